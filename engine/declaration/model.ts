@@ -1,0 +1,70 @@
+import type { z } from 'zod';
+import type { Check } from './check';
+import type { Outputs } from './outputs';
+import type { Backend, Solver, SolverContext } from './solver';
+
+export type Family =
+  'polycrystal' | 'dislocation-dynamics' | 'dislocation-continuum' | 'phase-field-crystal' | 'atomistic';
+
+export interface Preset<Input = unknown> {
+  /** What `--preset` takes. */
+  name: string;
+  title: string;
+  description: string;
+  /** Only what differs from the schema's defaults. */
+  parameters: Input;
+}
+
+export interface Estimate {
+  memoryBytes: number;
+  /** Rough wall time on one thread. */
+  seconds: number;
+}
+
+/** A set-up that has been checked against its files and the machine, ready to start. */
+export interface Plan {
+  estimate: Estimate;
+  /** A few lines that sum up the set-up, for the review step and the report. */
+  facts: { label: string; value: string }[];
+  warnings: string[];
+  /** The outputs of this set-up: the model's own, less those that do not apply, with plots suited to the load. */
+  outputs: Outputs;
+  /** Allocates the solver in its initial state. It appends no rows before its first step. */
+  start(context: SolverContext): Promise<Solver>;
+}
+
+/** Absolute paths of files that the user brings: dropped on the app, or given to `slipline new`. */
+export interface UserFiles {
+  microstructure?: string;
+  material?: string;
+  load?: string;
+}
+
+/** The one object that a model exports. Wizard, views, exports, command line and reference all derive from it. */
+export interface Model<Schema extends z.ZodType = z.ZodType> {
+  id: string;
+  title: string;
+  family: Family;
+  /** The engineer's question that it answers; the gallery groups by it. */
+  question: string;
+  summary: string;
+  /** Authors, title and journal. */
+  citation: string;
+  schema: Schema;
+  /** The first is the default, and is quick. */
+  presets: Preset<z.input<Schema>>[];
+  outputs: Outputs;
+  backends: Backend[];
+  /**
+   * Reads the files, whose paths are absolute by now, and checks what the schema cannot. Throws `InputError`,
+   * with the field's path where there is one, before any large allocation or solver work.
+   */
+  plan(parameters: z.output<Schema>): Promise<Plan>;
+  /** Rewrites a set-up around the user's files. `notes` says what was assumed. */
+  adoptFiles?(
+    parameters: z.output<Schema>,
+    files: UserFiles,
+  ): Promise<{ parameters: z.output<Schema>; notes: string[] }>;
+  /** The acceptance table. Loaded on demand. */
+  checks(): Promise<Check[]>;
+}

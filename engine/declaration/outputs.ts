@@ -1,0 +1,92 @@
+/** What a model produces. Views, exports and reports are chosen by these kinds, never by the model. */
+
+export interface Quantity {
+  /** Stable name: a key of summary.json, a CSV column or a VTK array. */
+  name: string;
+  label: string;
+  /** Empty when dimensionless. */
+  unit: string;
+}
+
+export interface Plot {
+  title: string;
+  /** Column names. */
+  x: string;
+  y: string[];
+  logX?: boolean;
+  logY?: boolean;
+}
+
+/** Rows that are only ever appended. Written to `NAME.csv`. */
+export interface SeriesOutput {
+  name: string;
+  label: string;
+  columns: Quantity[];
+  /** The views offered first; the user can also plot any column against any other. */
+  plots: Plot[];
+}
+
+/** Rows that describe the latest state and replace the earlier ones. Written to `NAME.csv`. */
+export interface TableOutput extends SeriesOutput {
+  /** Columns that hold a voxel's indices from 0, so that a row can be shown in the field view. */
+  locate?: [string, string, string];
+}
+
+/**
+ * - `scalar`: one value; NaN where it does not exist, as in a void.
+ * - `vector`: x, y, z.
+ * - `tensor`: the symmetric components 11, 22, 33, 23, 13, 12, without Voigt or Mandel factors.
+ * - `label`: an integer such as a grain or phase number, drawn in distinct colours; negative for none.
+ * - `orientation`: a unit quaternion (see crystal/orientation), drawn in inverse-pole-figure colours with the
+ *   symmetry that the dataset's `phase` field and `phases` give.
+ */
+export type FieldKind = 'scalar' | 'vector' | 'tensor' | 'label' | 'orientation';
+
+export const COMPONENT_COUNT: Record<FieldKind, number> = {
+  scalar: 1,
+  vector: 3,
+  tensor: 6,
+  label: 1,
+  orientation: 4,
+};
+export const TENSOR_COMPONENTS = ['11', '22', '33', '23', '13', '12'] as const;
+
+export interface FieldOutput extends Quantity {
+  kind: FieldKind;
+}
+
+export interface Outputs {
+  scalars: Quantity[];
+  /** The first series is the run's headline. */
+  series: SeriesOutput[];
+  tables: TableOutput[];
+  /** The first field is the one shown live unless the user picks another. */
+  fields: FieldOutput[];
+}
+
+/** Components are interleaved, and x runs fastest. Labels are `Int32Array`, the rest `Float32Array`. */
+export type FieldValues = Float32Array | Int32Array;
+
+export type Vector3 = [number, number, number];
+
+/** A regular grid of cells, on which a model's fields live. */
+export interface GridDomain {
+  kind: 'grid';
+  size: Vector3;
+  spacing: Vector3;
+  lengthUnit: string;
+  /** Draw y downwards, as a microscope's map is. */
+  yDown?: boolean;
+  /** The mean deformation gradient by rows, for drawing the deformed shape. */
+  deformation?: number[];
+  /** Name and crystal symmetry for each value of the field `phase`. */
+  phases?: { name: string; symmetry: string }[];
+}
+
+export type Domain = GridDomain;
+
+/** Fields on their domain at one instant. */
+export interface Dataset {
+  domain: Domain;
+  fields: { output: FieldOutput; values: FieldValues }[];
+}

@@ -1,0 +1,34 @@
+import type { Vector3 } from '../declaration/outputs';
+import type { Geometry } from './geometry';
+import { generateLaminate } from './laminate';
+import type { Microstructure } from './microstructure';
+import { generateVoronoi } from './voronoi';
+
+export interface BuildOptions {
+  /** Called with the grid's size before it is allocated. It throws to refuse a grid that is too large. */
+  admit?(size: Vector3): void;
+}
+
+/** Reads or generates the microstructure of a case. Throws `InputError` if it cannot be simulated. */
+export async function buildMicrostructure(
+  geometry: Geometry,
+  { admit }: BuildOptions = {},
+): Promise<Microstructure> {
+  if ('size' in geometry) admit?.(geometry.size);
+  switch (geometry.source) {
+    case 'voronoi':
+      return generateVoronoi(geometry);
+    case 'laminate':
+      return generateLaminate(geometry);
+    case 'single-crystal': {
+      const layers = [{ phase: 1, thickness: 1, euler: geometry.euler }];
+      return generateLaminate({
+        source: 'laminate',
+        size: [1, 1, 1],
+        spacing: [1, 1, 1],
+        normal: 'z',
+        layers,
+      });
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import type { Lattice } from '../crystal/slip-systems';
+import type { Dataset, FieldOutput, GridDomain, Vector3 } from '../declaration/outputs';
+
+/** The phase number of a pore. It needs no material. */
+export const VOID = -1;
+
+export interface Phase {
+  name: string;
+  /** `cubic`, `hexagonal`, another crystal system's name, or `unknown` when any lattice may be given to it. */
+  symmetry: string;
+  /** Where the source tells. */
+  lattice?: Lattice;
+  cOverA?: number;
+}
+
+/** A periodic grid of voxels, ready to simulate. In every array x runs fastest, then y, then z. */
+export interface Microstructure {
+  size: Vector3;
+  /** In micrometres. */
+  spacing: Vector3;
+  /** A microscope's map: y runs down the picture and z into the sample. */
+  yDown: boolean;
+  phases: Phase[];
+  /** Per voxel: an index into `phases`, or `VOID`. */
+  phase: Int8Array;
+  /** Per voxel: a grain number from 0, or −1 in a void. */
+  grain: Int32Array;
+  grainCount: number;
+  /** Quaternions (see crystal/orientation) in the grid's own axes: one per grain, or one per measured point. */
+  orientations: Float64Array;
+  /** Per voxel: an index into `orientations`. It may be the same array as `grain`. Ignored in a void. */
+  orientationIndex: Int32Array;
+  /** What the user should know about how it was read or made. */
+  warnings: string[];
+}
+
+export function voxelCount([nx, ny, nz]: Vector3): number {
+  return nx * ny * nz;
+}
+
+export const ORIENTATION_FIELD: FieldOutput = {
+  name: 'orientation',
+  label: 'Orientation',
+  unit: '',
+  kind: 'orientation',
+};
+export const PHASE_FIELD: FieldOutput = { name: 'phase', label: 'Phase', unit: '', kind: 'label' };
+export const GRAIN_FIELD: FieldOutput = { name: 'grain', label: 'Grain', unit: '', kind: 'label' };
+
+export function domainOf({ size, spacing, yDown, phases }: Microstructure): GridDomain {
+  const named = phases.map(({ name, symmetry }) => ({ name, symmetry }));
+  return { kind: 'grid', size, spacing, lengthUnit: 'µm', yDown, phases: named };
+}
+
+/** The orientation, phase and grain maps, for viewing. */
+export function datasetOf(microstructure: Microstructure): Dataset {
+  const { phase, grain, orientations, orientationIndex } = microstructure;
+  const orientation = new Float32Array(4 * phase.length).fill(NaN);
+  for (let voxel = 0; voxel < phase.length; voxel++) {
+    if (phase[voxel] === VOID) continue;
+    for (let c = 0; c < 4; c++) orientation[4 * voxel + c] = orientations[4 * orientationIndex[voxel] + c];
+  }
+  return {
+    domain: domainOf(microstructure),
+    fields: [
+      { output: ORIENTATION_FIELD, values: orientation },
+      { output: PHASE_FIELD, values: Int32Array.from(phase) },
+      { output: GRAIN_FIELD, values: grain },
+    ],
+  };
+}

@@ -1,0 +1,59 @@
+/** The numerical settings that every FFT polycrystal model shares. */
+import type { z } from 'zod';
+import { choice, flag, group, integer, quantity } from '../../../declaration/fields';
+
+export const schemeLabels = {
+  polarisation: 'Accelerated polarisation (recommended)',
+  'augmented-lagrangian': 'Augmented Lagrangian',
+  basic: 'Basic fixed point',
+  'basic-anderson': 'Basic with Anderson mixing',
+  'newton-cg': 'Newton–conjugate gradients',
+};
+
+export const coreSettings = {
+  tolerance: quantity({
+    label: 'Tolerance',
+    min: 1e-12,
+    max: 0.1,
+    help: 'Root-mean-square error of equilibrium and compatibility, relative to the mean stress.',
+  }).default(1e-4),
+  latticeRotation: flag({ label: 'Rotate the lattice', help: 'Lets the texture evolve.' }).default(true),
+  cellStretch: flag({
+    label: 'Deform the cell',
+    help: 'Lets the grid follow the mean deformation. Without it, strains are taken as small.',
+  }).default(true),
+  scheme: choice({ label: 'Iteration scheme', advanced: true }, schemeLabels).default('polarisation'),
+  operator: choice(
+    {
+      label: 'Green operator',
+      advanced: true,
+      help: 'The continuous operator rings at interfaces and rarely converges with voids.',
+    },
+    { rotated: 'Rotated finite differences (Willot)', continuous: 'Continuous (Moulinec–Suquet)' },
+  ).default('rotated'),
+  hardeningUpdate: choice(
+    {
+      label: 'Hardening update',
+      advanced: true,
+      help: 'The explicit update lags by one step, so it underestimates the stress unless steps are small.',
+    },
+    { implicit: 'Implicit (within the step)', explicit: 'Explicit (after the step, as published)' },
+  ).default('implicit'),
+  maxIterations: integer({
+    label: 'Iterations per step',
+    min: 1,
+    max: 100_000,
+    advanced: true,
+    help: 'A step that needs more is cut in half and tried again.',
+  }).default(500),
+  maxCuts: integer({
+    label: 'Step halvings',
+    min: 0,
+    max: 20,
+    advanced: true,
+    help: 'When a step still fails after this many, the run ends as failed.',
+  }).default(6),
+};
+
+export const coreSettingsSchema = group({ label: 'Solver', wizardStep: 'solver' }, coreSettings);
+export type CoreSettings = z.output<typeof coreSettingsSchema>;

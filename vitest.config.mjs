@@ -1,0 +1,11 @@
+import { defineConfig } from 'vitest/config';
+
+export default defineConfig({
+  cacheDir: '.cache/vitest',
+  test: {
+    include: ['{engine,main,renderer}/**/*.test.{ts,tsx}'],
+    globalSetup: ['scripts/vitest-setup.mjs'],
+    testTimeout: 120_000,
+    hookTimeout: 120_000,
+  },
+});
