@@ -1,0 +1,83 @@
+/** Writing files so that a crash leaves the old or the new one whole. */
+import fs from 'node:fs';
+import { messageOf } from '../errors';
+
+/** Ends the name of a file that is still being written. */
+export const PARTIAL = '.partial';
+
+/** One system call moves at most 2 GiB. */
+const CHUNK = 2 ** 28;
+
+function* chunksOf(view: ArrayBufferView): Generator<Uint8Array> {
+  for (let done = 0; done < view.byteLength; done += CHUNK)
+    yield new Uint8Array(view.buffer, view.byteOffset + done, Math.min(CHUNK, view.byteLength - done));
+}
+
+/** Writes straight from the view's memory, at the file's current position. */
+export function writeAll(descriptor: number, data: ArrayBufferView | string): void {
+  for (const chunk of chunksOf(typeof data === 'string' ? Buffer.from(data) : data))
+    for (let done = 0; done < chunk.length;) done += fs.writeSync(descriptor, chunk, done);
+}
+
+/** Fills `target` from `position` on. Returns false if the file ends first. */
+export function readAll(descriptor: number, target: ArrayBufferView, position: number): boolean {
+  for (const chunk of chunksOf(target)) {
+    for (let done = 0; done < chunk.length;) {
+      const count = fs.readSync(descriptor, chunk, done, chunk.length - done, position);
+      if (count === 0) return false;
+      done += count;
+      position += count;
+    }
+  }
+  return true;
+}
+
+export function withFile<T>(file: string, flags: string, use: (descriptor: number) => T): T {
+  const descriptor = fs.openSync(file, flags);
+  try {
+    return use(descriptor);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** `durable` also waits for the disk, so that the file survives a power cut as well as a crash. */
+export function writeAtomically(
+  file: string,
+  content: string | ((descriptor: number) => void),
+  { durable = false } = {},
+): void {
+  const partial = file + PARTIAL;
+  try {
+    withFile(partial, 'w', (descriptor) => {
+      if (typeof content === 'string') writeAll(descriptor, content);
+      else content(descriptor);
+      if (durable) fs.fsyncSync(descriptor);
+    });
+    fs.renameSync(partial, file);
+  } catch (error) {
+    if (fs.existsSync(partial)) fs.rmSync(partial);
+    throw error;
+  }
+}
+
+export function writeJson(file: string, value: unknown, options?: { durable: boolean }): void {
+  writeAtomically(file, `${JSON.stringify(value, null, 2)}\n`, options);
+}
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is a file, not a folder',
+  EEXIST: 'a file of that name is in the way',
+};
+
+/** A file-system error in plain words. */
+export function causeOf(error: unknown): string {
+  return CAUSES[(error as NodeJS.ErrnoException | undefined)?.code ?? ''] ?? messageOf(error);
+}
