@@ -6,6 +6,7 @@ import { parseDocument } from 'yaml';
 import type { Model } from '../declaration/model';
 import { InputError, messageOf } from '../errors';
 import { formatBytes } from '../format';
+import { decodeText } from '../formats/text';
 import { causeOf, writeJson } from './atomic';
 import { caseOf, draftCase, findModel, type Case } from './case';
 import { filesOf, mapFiles } from './json-schema';
@@ -19,7 +20,7 @@ function readSmallText(file: string): string {
     const { size } = fs.statSync(file);
     if (size > MAX_DOCUMENT_BYTES)
       throw new Error(`it has ${formatBytes(size)}, and the limit is ${formatBytes(MAX_DOCUMENT_BYTES)}`);
-    return fs.readFileSync(file, 'utf8');
+    return decodeText(fs.readFileSync(file));
   } catch (error) {
     throw new InputError(`${file}: cannot be read: ${causeOf(error)}`);
   }
@@ -29,6 +30,7 @@ function readSmallText(file: string): string {
 export function readDocument(file: string): unknown {
   const text = readSmallText(file);
   if (text.trim() === '') throw new InputError(`${file}: the file is empty`);
+  if (text.includes('\0')) throw new InputError(`${file}: this is a binary file, not JSON or YAML text`);
   const document = parseDocument(text, { schema: /\.json$/i.test(file) ? 'json' : 'core', merge: true });
   const [error] = document.errors;
   if (error) {

@@ -1,0 +1,269 @@
+/**
+ * A project, unpacked in a working folder. All of its state is in that folder, so any process can take it up,
+ * also after a crash. Cases go in and come out with absolute paths.
+ */
+import fs from 'node:fs';
+import path from 'node:path';
+import type { Model } from '../declaration/model';
+import { InputError, messageOf } from '../errors';
+import type { RunRequest } from '../run/events';
+import { FRAME_FOLDER, frameFile } from '../run/frames';
+import { readResults, RUN_FILES } from '../run/results';
+import { VERSION } from '../version';
+import { causeOf, PARTIAL, writeJson } from './atomic';
+import { draftCase, findModel, resolveCase, type Case } from './case';
+import { digestOf, readDocument, withCompanions, writeCase } from './case-file';
+import { filesOf, mapFiles } from './json-schema';
+import {
+  belongsInProject,
+  MANIFEST,
+  manifestSchema,
+  portableName,
+  PROJECT_FORMAT_VERSION,
+  SETUP,
+  unpackProject,
+  type ProjectRun,
+} from './unpack';
+import { validate } from './validation';
+import { writeZip } from './zip-writer';
+
+function namesIn(folder: string): string[] {
+  return fs.existsSync(folder) ? fs.readdirSync(folder).sort() : [];
+}
+
+function requireEmpty(folder: string): void {
+  if (namesIn(folder).length > 0) throw new InputError(`the working folder ${folder} is not empty`);
+}
+
+/** Copies a file and its companions into `data`, once for equal contents, and gives its new path. */
+export async function storeData(data: string, file: string): Promise<string> {
+  try {
+    const folder = path.join(data, (await digestOf(file)).slice(0, 12));
+    const targetOf = (source: string): string => path.join(folder, portableName(path.basename(source)));
+    fs.mkdirSync(folder, { recursive: true });
+    for (const source of withCompanions(file).filter((part) => !fs.existsSync(targetOf(part)))) {
+      await fs.promises.copyFile(source, targetOf(source) + PARTIAL);
+      fs.renameSync(targetOf(source) + PARTIAL, targetOf(source));
+    }
+    return targetOf(file);
+  } catch (error) {
+    throw new InputError(`${file} cannot be imported: ${causeOf(error)}`);
+  }
+}
+
+export class Project {
+  readonly folder: string;
+
+  /** Takes up a working folder that `create` or `open` has filled. */
+  constructor(
+    private readonly models: readonly Model[],
+    folder: string,
+  ) {
+    this.folder = path.resolve(folder);
+  }
+
+  static create(models: readonly Model[], folder: string): Project {
+    requireEmpty(folder);
+    fs.mkdirSync(folder, { recursive: true });
+    const project = new Project(models, folder);
+    project.writeRuns([]);
+    return project;
+  }
+
+  /** Unpacks `file`, which is never changed. `damage` names what could not be opened. */
+  static async open(
+    models: readonly Model[],
+    file: string,
+    folder: string,
+  ): Promise<{ project: Project; damage: string[] }> {
+    requireEmpty(folder);
+    const { manifest, damage } = await unpackProject(file, folder);
+    const project = new Project(models, folder);
+    const found = namesIn(path.join(folder, 'runs')).map((id) => ({ id, name: id, created: '' }));
+    const runs = manifest?.runs ?? found;
+    const lost = runs.filter(({ id }) => !found.some((run) => run.id === id));
+    project.writeRuns(runs.filter((run) => !lost.includes(run)));
+    return {
+      project,
+      damage: [...damage, ...lost.map(({ name }) => `The run "${name}" is lost.`), ...project.audit()],
+    };
+  }
+
+  /** Writes the `.slipline` file atomically. Runs may go on meanwhile; each is saved at its latest checkpoint. */
+  async save(file: string): Promise<void> {
+    this.writeRuns(this.runs());
+    await writeZip(file, this.folder, this.contents()).catch((error: unknown) => {
+      throw new InputError(`${file} could not be saved: ${causeOf(error)}`);
+    });
+  }
+
+  /** Copies a data file into the project, and gives the path for a case to use. */
+  async importFile(file: string): Promise<string> {
+    return this.holds(file) ? file : storeData(path.join(this.folder, 'data'), file);
+  }
+
+  /** The current set-up, which may be unfinished or invalid. Undefined if there is none that can be read. */
+  setup(): Case | undefined {
+    try {
+      return this.readStoredCase(SETUP);
+    } catch {
+      return undefined;
+    }
+  }
+
+  /** Stores a set-up, valid or not. Its files are imported; the result has their new paths. */
+  async setSetup(draft: Case): Promise<Case> {
+    const imported = await this.importFilesOf(draftCase(draft));
+    writeCase(findModel(this.models, draft.model), imported.parameters, path.join(this.folder, SETUP), true);
+    return imported;
+  }
+
+  runs(): ProjectRun[] {
+    return validate(manifestSchema, readDocument(path.join(this.folder, MANIFEST))).runs;
+  }
+
+  /** Makes room for a run of a valid case. Start it with `runRequest`. */
+  async addRun(name: string, input: Case): Promise<ProjectRun> {
+    const imported = await this.importFilesOf(resolveCase(this.models, input));
+    const numbers = namesIn(path.join(this.folder, 'runs')).map((id) => Number(id.slice('run-'.length)) || 0);
+    const run = { id: `run-${Math.max(0, ...numbers) + 1}`, name, created: new Date().toISOString() };
+    const folder = path.join(this.folder, 'runs', run.id);
+    fs.mkdirSync(folder, { recursive: true });
+    writeCase(
+      findModel(this.models, imported.model),
+      imported.parameters,
+      path.join(folder, RUN_FILES.case),
+      true,
+    );
+    this.writeRuns([...this.runs(), run]);
+    return run;
+  }
+
+  renameRun(id: string, name: string): void {
+    this.writeRuns(this.runs().map((run) => (run.id === id ? { ...run, name } : run)));
+  }
+
+  removeRun(id: string): void {
+    const folder = this.runFolder(id);
+    this.writeRuns(this.runs().filter((run) => run.id !== id));
+    fs.rmSync(folder, { recursive: true, force: true });
+  }
+
+  /** For the functions of run/results. */
+  runFolder(id: string): string {
+    if (!this.runs().some((run) => run.id === id)) throw new InputError(`the project has no run "${id}"`);
+    return path.join(this.folder, 'runs', id);
+  }
+
+  runCase(id: string): Case {
+    return this.readStoredCase(path.relative(this.folder, path.join(this.runFolder(id), RUN_FILES.case)));
+  }
+
+  /** What `startRun` needs to start this run, or to go on from its checkpoint. */
+  runRequest(id: string): RunRequest {
+    return { case: this.runCase(id), folder: this.runFolder(id), resume: true, relativePaths: true };
+  }
+
+  private holds(file: string): boolean {
+    const name = path.relative(this.folder, file).split(path.sep).join('/');
+    return name.startsWith('data/') && belongsInProject(name);
+  }
+
+  private writeRuns(runs: ProjectRun[]): void {
+    const manifest = {
+      format: 'slipline-project',
+      formatVersion: PROJECT_FORMAT_VERSION,
+      version: VERSION,
+      runs,
+    };
+    writeJson(path.join(this.folder, MANIFEST), manifest);
+  }
+
+  private async importFilesOf(draft: Case): Promise<Case> {
+    const { schema } = findModel(this.models, draft.model);
+    const imported = new Map<string, string>();
+    for (const { file } of filesOf(schema, draft.parameters)) imported.set(file, await this.importFile(file));
+    return { ...draft, parameters: mapFiles(schema, draft.parameters, (file) => imported.get(file) ?? file) };
+  }
+
+  /** A path that leads outside the project's data is blanked, so that a project cannot read the user's files. */
+  private readStoredCase(name: string, report?: (problem: string) => void): Case {
+    const file = path.join(this.folder, name);
+    const draft = draftCase(readDocument(file));
+    const parameters = mapFiles(findModel(this.models, draft.model).schema, draft.parameters, (stored) => {
+      const resolved = path.resolve(path.dirname(file), stored);
+      const inside = this.holds(resolved);
+      if (!inside || !fs.existsSync(resolved))
+        report?.(`it refers to ${stored}, which is not in the project`);
+      return inside ? resolved : '';
+    });
+    return { ...draft, parameters };
+  }
+
+  /** What the set-up and the runs need but lack. */
+  private audit(): string[] {
+    const problems: string[] = [];
+    const examine = (subject: string, look: (report: (problem: string) => void) => void): void => {
+      const report = (problem: string): void => {
+        problems.push(`${subject}: ${problem.replaceAll(this.folder + path.sep, '')}`);
+      };
+      try {
+        look(report);
+      } catch (error) {
+        report(messageOf(error));
+      }
+    };
+    if (namesIn(this.folder).includes(SETUP))
+      examine('The set-up', (report) => this.readStoredCase(SETUP, report));
+    for (const { id, name } of this.runs()) {
+      const folder = this.runFolder(id);
+      examine(`The run "${name}"`, (report) => {
+        this.readStoredCase(`runs/${id}/${RUN_FILES.case}`, report);
+        if (namesIn(folder).length === 1) return;
+        const { outputs, frames } = readResults(folder);
+        const needed = [...outputs.series.map((series) => `${series.name}.csv`), ...frames.map(frameFile)];
+        const missing = needed.filter((file) => !fs.existsSync(path.join(folder, file)));
+        if (missing.length > 0) report(`it lacks ${missing.join(', ')}`);
+      });
+    }
+    return problems;
+  }
+
+  /** The data files that some case refers to; all of them if a case cannot be read. */
+  private dataInUse(): string[] {
+    const all = namesIn(path.join(this.folder, 'data'));
+    try {
+      const cases = this.runs().map(({ id }) => this.runCase(id));
+      if (namesIn(this.folder).includes(SETUP)) cases.push(this.readStoredCase(SETUP));
+      const files = cases.flatMap(({ model, parameters }) =>
+        filesOf(findModel(this.models, model).schema, parameters),
+      );
+      return all.filter((digest) => files.some(({ file }) => path.basename(path.dirname(file)) === digest));
+    } catch {
+      return all;
+    }
+  }
+
+  /**
+   * What matters most comes first, in case the file is ever cut short. A run's checkpoint precedes its index, and
+   * that its rows and frames, so that those of a run in progress reach at least as far as what refers to them.
+   */
+  private *contents(): Generator<string> {
+    const filesIn = (folder: string): string[] =>
+      namesIn(path.join(this.folder, folder))
+        .map((name) => `${folder}/${name}`)
+        .filter((name) => belongsInProject(name) && !name.endsWith(PARTIAL));
+    const runs = this.runs();
+    yield* [MANIFEST, SETUP];
+    for (const digest of this.dataInUse()) yield* filesIn(`data/${digest}`);
+    for (const { id } of runs) {
+      const { summary, checkpoint, index, timeSeries } = RUN_FILES;
+      const first = [RUN_FILES.case, summary, checkpoint, index, timeSeries].map(
+        (name) => `runs/${id}/${name}`,
+      );
+      yield* first;
+      yield* filesIn(`runs/${id}`).filter((name) => !first.includes(name));
+      yield* filesIn(`runs/${id}/${FRAME_FOLDER}`);
+    }
+  }
+}

@@ -1,0 +1,109 @@
+/** The layout of a `.slipline` file, and unpacking one that may be damaged or someone else's. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { Writable } from 'node:stream';
+import { z } from 'zod';
+import { InputError } from '../errors';
+import { formatBytes } from '../format';
+import { causeOf } from './atomic';
+import { requireKnownVersion } from './case';
+import { memberOf } from './json-schema';
+import { extractEntry, FREE_EXPANSION, listZip, MAX_EXPANSION, type ZipEntry } from './zip-reader';
+
+export const PROJECT_EXTENSION = '.slipline';
+export const PROJECT_FORMAT_VERSION = 1;
+export const MANIFEST = 'project.json';
+export const SETUP = 'setup.json';
+
+const runSchema = z.object({ id: z.string().regex(/^run-\d{1,9}$/), name: z.string(), created: z.string() });
+export type ProjectRun = z.output<typeof runSchema>;
+
+export const manifestSchema = z.object({
+  format: z.literal('slipline-project'),
+  formatVersion: z.number().int().min(1),
+  /** Of the Slipline that saved it. */
+  version: z.string(),
+  runs: z.array(runSchema),
+});
+export type Manifest = z.output<typeof manifestSchema>;
+
+/** A file name that means the same on every operating system, and never a folder or a device. */
+export function portableName(name: string): string {
+  return name
+    .replace(/[\p{Cc}<>:"/\\|?*]|[. ]$/gu, '_')
+    .replace(/^(con|prn|aux|nul|com\d|lpt\d)(\.|$)/i, '_$&');
+}
+
+/** Only these are ever unpacked. Reports are not: they are made anew, so a project carries no page to open. */
+export function belongsInProject(name: string): boolean {
+  if (name.split('/').some((part) => part !== portableName(part) || Buffer.byteLength(part) > 255))
+    return false;
+  const runFile = /^runs\/run-\d{1,9}\/(fields\/)?[^/]+\.(json|csv|bin|pvd|vt[iup])$/;
+  return (
+    name === MANIFEST || name === SETUP || /^data\/[0-9a-f]{12}\/[^/]+$/.test(name) || runFile.test(name)
+  );
+}
+
+async function readManifest(file: string, entries: ZipEntry[]): Promise<Manifest | undefined> {
+  const entry = entries.find(({ name }) => name === MANIFEST);
+  const chunks: Buffer[] = [];
+  const collector = new Writable({ write: (chunk: Buffer, _, done) => (chunks.push(chunk), done()) });
+  if (!entry || entry.bytes > 2 ** 24 || !(await extractEntry(file, entry, collector))) return undefined;
+  let stored: unknown;
+  try {
+    stored = JSON.parse(Buffer.concat(chunks).toString());
+  } catch {
+    return undefined;
+  }
+  requireKnownVersion(memberOf(stored, 'formatVersion'), PROJECT_FORMAT_VERSION, file);
+  return manifestSchema.safeParse(stored).data;
+}
+
+function requireRoom(file: string, folder: string, entries: ZipEntry[]): void {
+  const total = entries.reduce((sum, { bytes }) => sum + bytes, 0);
+  const allowed = FREE_EXPANSION + MAX_EXPANSION * fs.statSync(file).size;
+  const { bavail, bsize } = fs.statfsSync(folder);
+  const problem = `${file} would unpack to ${formatBytes(total)}`;
+  if (total > allowed)
+    throw new InputError(`${problem}, more than the ${formatBytes(allowed)} allowed for its size`);
+  if (total > bavail * bsize)
+    throw new InputError(`${problem}, but ${folder} has ${formatBytes(bavail * bsize)} free`);
+}
+
+/** Unpacks what is intact into an empty folder. `damage` names what is not. */
+export async function unpackProject(
+  file: string,
+  folder: string,
+): Promise<{ manifest?: Manifest; damage: string[] }> {
+  const listing = await listZip(file).catch((error: unknown) => {
+    throw new InputError(`${file} cannot be opened: ${causeOf(error)}`);
+  });
+  const manifest = await readManifest(file, listing.entries);
+  const files = listing.entries.filter(({ name }) => !name.endsWith('/'));
+  const wanted = files.filter(({ name }) => belongsInProject(name));
+  if (!manifest && wanted.every(({ name }) => name === MANIFEST)) {
+    const cause =
+      fs.statSync(file).size === 0 ? 'is empty' : 'is not a Slipline project, or nothing in it is intact';
+    throw new InputError(`${file} ${cause}`);
+  }
+  fs.mkdirSync(folder, { recursive: true });
+  requireRoom(file, folder, wanted);
+
+  const damage = files
+    .filter(({ name }) => !belongsInProject(name))
+    .map(({ name }) => `${name} does not belong in a project and was left out.`);
+  if (listing.cutShort)
+    damage.push(
+      `The file is cut short or its index is damaged. Nothing after ${files.at(-1)?.name} could be read.`,
+    );
+  if (!manifest) damage.push(`${MANIFEST} is damaged, so the names of the runs are lost.`);
+  for (const entry of wanted.filter(({ name }) => name !== MANIFEST)) {
+    const target = path.join(folder, entry.name);
+    fs.mkdirSync(path.dirname(target), { recursive: true });
+    if (await extractEntry(file, entry, fs.createWriteStream(target, { fd: fs.openSync(target, 'w') })))
+      continue;
+    fs.rmSync(target, { force: true });
+    damage.push(`${entry.name} is damaged and was left out.`);
+  }
+  return { manifest, damage };
+}
