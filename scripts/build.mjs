@@ -23,6 +23,7 @@ export const bundleForNode = (entryPoints, options = {}) =>
 /** Everything that runs without a window: the kernels, their worker and the command line. */
 export async function buildEngine() {
   await buildKernels();
+  await bundleForNode({ 'pool-worker': 'engine/compute/pool-worker.ts' });
 }
 
 if (process.argv[1] === import.meta.filename) {
