@@ -49,7 +49,7 @@ function stockhamPass(
 ): void {
   const radix = word(pass, L.PASS_RADIX), step = l * m * xStride, stride = l * yStride;
   // Between scratch buffers the points follow each other without gaps, and q joins the innermost loop.
-  const dense = xStride == bytes && yStride == bytes, runs = dense ? 1 : l, run = dense ? l * bytes : bytes;
+  const dense = xStride == bytes && yStride == bytes, runs: usize = dense ? 1 : l, run = dense ? l * bytes : bytes;
   for (let q: usize = 0; q < runs; q++) {
     butterflies(kind, pass, run, x + q * xStride, step, y + q * yStride, stride, 0, false, inverse);
   }

@@ -76,7 +76,7 @@ function combine(
   if (k == 0 || 2 * k == n) {
     set(z, 0, ax);
     set(z, 1, bx);
-  } else if (2 * k < n) {
+  } else if (k + k < n) {
     const mirror = line + (n - k) * stride;
     set(z, 0, sub(ax, by));
     set(z, 1, add(bx, ay));
