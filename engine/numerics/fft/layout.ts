@@ -12,9 +12,10 @@ export const PLAN_CHIRP = 3;
 export const PLAN_CHIRP_SPECTRUM = 4;
 export const PLAN_PASSES = 5;
 export const PASS_RADIX = 0;
+/** Forward, then inverse. */
 export const PASS_TWIDDLES = 1;
-export const PASS_ROOTS = 2;
-export const PASS_WORDS = 3;
+export const PASS_ROOTS = 3;
+export const PASS_WORDS = 4;
 
 // A grid: 32-bit words. The first two entries are each followed by those for y and z.
 export const GRID_PLANS = 0;

@@ -21,59 +21,28 @@ export function openScratch(grid: usize, thread: usize): usize {
   return oddPairs + bytes;
 }
 
-/** The butterflies of `bytes` adjacent units. `kind` is the radix if it has code of its own, else 0. */
-// prettier-ignore
-// @inline
-function butterflies(
-  kind: i32, pass: usize, bytes: usize, from: usize, step: usize, to: usize, stride: usize, w: usize,
-  twiddle: bool, inverse: bool,
-): void {
-  for (let source = from, target = to, end = from + bytes; source < end; source += UNIT, target += UNIT) {
-    if (kind == 2) radix2(source, step, target, stride, w, twiddle, inverse);
-    else if (kind == 3) radix3(source, step, target, stride, w, twiddle, inverse);
-    else if (kind == 4) radix4(source, step, target, stride, w, twiddle, inverse);
-    else if (kind == 5) radix5(source, step, target, stride, w, twiddle, inverse);
-    else if (kind == 8) radix8(source, step, target, stride, w, twiddle, inverse);
-    else {
-      const radix = word(pass, L.PASS_RADIX), roots = word(pass, L.PASS_ROOTS);
-      radixOdd(radix, roots, oddPairs, source, step, target, stride, w, twiddle, inverse);
-    }
-  }
-}
-
 /** Stockham's self-sorting pass: y[q + l(r p + j)] = ω^(pj) Σₖ x[q + l(p + m k)] ωᵣ^(jk), for p < m and q < l. */
 // prettier-ignore
-// @inline
 function stockhamPass(
-  kind: i32, inverse: bool, pass: usize, l: usize, m: usize, bytes: usize, x: usize, xStride: usize, y: usize, yStride: usize,
+  pass: usize, inverse: bool, l: usize, m: usize, bytes: usize, x: usize, xStride: usize, y: usize, yStride: usize,
 ): void {
-  const radix = word(pass, L.PASS_RADIX), step = l * m * xStride, stride = l * yStride;
+  const radix = word(pass, L.PASS_RADIX), twiddles = word(pass, L.PASS_TWIDDLES + usize(inverse));
+  const gap = l * m * xStride, stride = l * yStride;
+  const base: usize = inverse ? radix * gap : 0, step: usize = inverse ? 0 - gap : gap;
   // Between scratch buffers the points follow each other without gaps, and q joins the innermost loop.
   const dense = xStride == bytes && yStride == bytes, runs: usize = dense ? 1 : l, run = dense ? l * bytes : bytes;
-  for (let q: usize = 0; q < runs; q++) {
-    butterflies(kind, pass, run, x + q * xStride, step, y + q * yStride, stride, 0, false, inverse);
-  }
-  for (let p: usize = 1; p < m; p++) {
-    const w = word(pass, L.PASS_TWIDDLES) + 16 * radix * p;
+  for (let p: usize = 0; p < m; p++) {
+    const w: usize = p == 0 ? 0 : twiddles + 16 * radix * p;
     for (let q: usize = 0; q < runs; q++) {
       const from = x + (q + l * p) * xStride, to = y + (q + l * radix * p) * yStride;
-      butterflies(kind, pass, run, from, step, to, stride, w, true, inverse);
+      if (radix == 8) radix8(run, from, base, step, to, stride, w);
+      else if (radix == 4) radix4(run, from, base, step, to, stride, w);
+      else if (radix == 2) radix2(run, from, base, step, to, stride, w);
+      else if (radix == 3) radix3(run, from, base, step, to, stride, w);
+      else if (radix == 5) radix5(run, from, base, step, to, stride, w);
+      else radixOdd(radix, word(pass, L.PASS_ROOTS), oddPairs, run, from, base, step, to, stride, w);
     }
   }
-}
-
-// prettier-ignore
-// @inline
-function anyPass(
-  inverse: bool, pass: usize, l: usize, m: usize, bytes: usize, x: usize, xStride: usize, y: usize, yStride: usize,
-): void {
-  const radix = word(pass, L.PASS_RADIX);
-  if (radix == 8) stockhamPass(8, inverse, pass, l, m, bytes, x, xStride, y, yStride);
-  else if (radix == 4) stockhamPass(4, inverse, pass, l, m, bytes, x, xStride, y, yStride);
-  else if (radix == 2) stockhamPass(2, inverse, pass, l, m, bytes, x, xStride, y, yStride);
-  else if (radix == 3) stockhamPass(3, inverse, pass, l, m, bytes, x, xStride, y, yStride);
-  else if (radix == 5) stockhamPass(5, inverse, pass, l, m, bytes, x, xStride, y, yStride);
-  else stockhamPass(0, inverse, pass, l, m, bytes, x, xStride, y, yStride);
 }
 
 /** The first pass reads the tile and the last writes it; those between alternate between two buffers. */
@@ -88,8 +57,7 @@ function mixedRadix(plan: usize, tile: usize, stride: usize, bytes: usize, inver
     const m = word(plan, L.PLAN_LENGTH) / (l * radix);
     const target = m == 1 ? tile : source == ping ? pong : ping;
     const targetStride = m == 1 ? stride : bytes;
-    if (inverse) anyPass(true, pass, l, m, bytes, source, sourceStride, target, targetStride);
-    else anyPass(false, pass, l, m, bytes, source, sourceStride, target, targetStride);
+    stockhamPass(pass, inverse, l, m, bytes, source, sourceStride, target, targetStride);
     source = target;
     sourceStride = targetStride;
     l *= radix;
@@ -104,19 +72,20 @@ function bluestein(plan: usize, tile: usize, stride: usize, bytes: usize, invers
   const chirp = word(plan, L.PLAN_CHIRP);
   const chirpSpectrum = word(plan, L.PLAN_CHIRP_SPECTRUM);
   for (let j: usize = 0; j < n; j++) {
+    const point = inverse && j != 0 ? n - j : j;
     for (
-      let unit = tile + j * stride, to = padded + j * bytes, end = to + bytes;
+      let unit = tile + point * stride, to = padded + j * bytes, end = to + bytes;
       to < end;
       unit += UNIT, to += UNIT
     )
-      putTimes(to, re(unit, inverse), im(unit, inverse), chirp, j, false);
+      putTimes(to, re(unit), im(unit), chirp, j);
   }
   for (let to = padded + n * bytes, end = padded + longLength * bytes; to < end; to += UNIT)
-    put(to, splat(0), splat(0), false);
+    put(to, splat(0), splat(0));
   mixedRadix(longPlan, padded, bytes, bytes, false);
   for (let k: usize = 0; k < longLength; k++) {
     for (let unit = padded + k * bytes, end = unit + bytes; unit < end; unit += UNIT)
-      putTimes(unit, re(unit, false), im(unit, false), chirpSpectrum, k, false);
+      putTimes(unit, re(unit), im(unit), chirpSpectrum, k);
   }
   mixedRadix(longPlan, padded, bytes, bytes, true);
   for (let k: usize = 0; k < n; k++) {
@@ -125,7 +94,7 @@ function bluestein(plan: usize, tile: usize, stride: usize, bytes: usize, invers
       to < end;
       unit += UNIT, to += UNIT
     )
-      putTimes(to, re(unit, false), im(unit, false), chirp, k, inverse);
+      putTimes(to, re(unit), im(unit), chirp, k);
   }
 }
 

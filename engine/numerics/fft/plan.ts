@@ -48,11 +48,11 @@ function complexTable(heap: Heap, count: number, entry: (index: number) => [numb
 function mixedRadixPlan(heap: Heap, length: number): number {
   let span = length;
   const passes = radices(length).map((radix) => {
-    const twiddles = complexTable(heap, span, (index) =>
-      unitRoot(-Math.floor(index / radix) * (index % radix), span),
+    const twiddles = [-1, 1].map((sign) =>
+      complexTable(heap, span, (index) => unitRoot(sign * Math.floor(index / radix) * (index % radix), span)),
     );
     span /= radix;
-    return [radix, twiddles, complexTable(heap, radix, (index) => unitRoot(index, radix))];
+    return [radix, ...twiddles, complexTable(heap, radix, (index) => unitRoot(index, radix))];
   });
   return heap.uint32([length, passes.length, 0, 0, 0, ...passes.flat()]).byteOffset;
 }
