@@ -1,5 +1,6 @@
 /** The one place that turns a user's file into text: byte-order marks, UTF-16, legacy code pages, any line ends. */
 import { InputError } from '../errors';
+import { MAX_BINARY_BYTES } from './limits';
 import { readBytes, readChunks, type ReadOptions } from './source-file';
 
 export const MAX_TEXT_BYTES = 64 * 2 ** 20;
@@ -82,6 +83,15 @@ export async function readText(path: string, maxBytes = MAX_TEXT_BYTES): Promise
   const text = requireText(path, decodeText(await readBytes(path, maxBytes)));
   if (text.trim() === '') throw new InputError(`${path}: the file is empty`);
   return text;
+}
+
+/** Reads a format that mixes text with binary data. A file that an editor saved as UTF-16 becomes UTF-8. */
+export async function readMixedBytes(path: string, options?: ReadOptions): Promise<Buffer> {
+  const bytes = await readBytes(path, MAX_BINARY_BYTES, options);
+  const head = bytes.subarray(0, 64);
+  const oldMacLineEnds = head.includes(13) && !bytes.includes(10);
+  if (detectEncoding(head) !== 'utf-8' || oldMacLineEnds) return Buffer.from(decodeText(bytes));
+  return head.toString('latin1').startsWith('ï»¿') ? bytes.subarray(3) : bytes;
 }
 
 /** Streams a text file of any size, in pieces that may end anywhere in a line. */

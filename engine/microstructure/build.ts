@@ -1,10 +1,12 @@
 import type { Vector3 } from '../declaration/outputs';
+import type { ReadOptions } from '../formats/source-file';
 import type { Geometry } from './geometry';
+import { importMicrostructure } from './import';
 import { generateLaminate } from './laminate';
 import type { Microstructure } from './microstructure';
 import { generateVoronoi } from './voronoi';
 
-export interface BuildOptions {
+export interface BuildOptions extends ReadOptions {
   /** Called with the grid's size before it is allocated. It throws to refuse a grid that is too large. */
   admit?(size: Vector3): void;
 }
@@ -12,10 +14,12 @@ export interface BuildOptions {
 /** Reads or generates the microstructure of a case. Throws `InputError` if it cannot be simulated. */
 export async function buildMicrostructure(
   geometry: Geometry,
-  { admit }: BuildOptions = {},
+  options: BuildOptions = {},
 ): Promise<Microstructure> {
-  if ('size' in geometry) admit?.(geometry.size);
+  if ('size' in geometry) options.admit?.(geometry.size);
   switch (geometry.source) {
+    case 'file':
+      return importMicrostructure(geometry, options);
     case 'voronoi':
       return generateVoronoi(geometry);
     case 'laminate':

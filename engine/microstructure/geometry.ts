@@ -12,6 +12,7 @@ import {
   wholeNumber,
 } from '../declaration/fields';
 import { MAX_SEED } from '../numerics/random';
+import { fileGeometrySchema } from './file-geometry';
 
 const size = triple(
   {
@@ -78,7 +79,7 @@ const singleCrystal = group({ label: 'Single crystal' }, { source: z.literal('si
 export const geometrySchema = variants(
   { label: 'Microstructure', editor: 'microstructure', wizardStep: 'geometry' },
   'source',
-  [voronoi, laminate, singleCrystal],
+  [voronoi, fileGeometrySchema, laminate, singleCrystal],
 );
 
 export type Geometry = z.output<typeof geometrySchema>;

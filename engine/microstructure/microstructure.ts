@@ -4,6 +4,9 @@ import type { Dataset, FieldOutput, GridDomain, Vector3 } from '../declaration/o
 /** The phase number of a pore. It needs no material. */
 export const VOID = -1;
 
+/** The phase number of a point without a measured orientation. None is left in a structure that is ready to simulate. */
+export const UNINDEXED = -2;
+
 export interface Phase {
   name: string;
   /** `cubic`, `hexagonal`, another crystal system's name, or `unknown` when any lattice may be given to it. */
@@ -11,6 +14,11 @@ export interface Phase {
   /** Where the source tells. */
   lattice?: Lattice;
   cOverA?: number;
+}
+
+export interface QualityMap {
+  output: FieldOutput;
+  values: Float32Array;
 }
 
 /** A periodic grid of voxels, ready to simulate. In every array x runs fastest, then y, then z. */
@@ -30,12 +38,27 @@ export interface Microstructure {
   orientations: Float64Array;
   /** Per voxel: an index into `orientations`. It may be the same array as `grain`. Ignored in a void. */
   orientationIndex: Int32Array;
+  /** Per voxel: how well a measured point was indexed, or an image's grey level. */
+  quality?: QualityMap[];
   /** What the user should know about how it was read or made. */
   warnings: string[];
 }
 
 export function voxelCount([nx, ny, nz]: Vector3): number {
   return nx * ny * nz;
+}
+
+/** How many voxels have each phase number from 0 to `count` − 1. It also counts the voxels of grains. */
+export function countLabels(labels: Int8Array | Int32Array, count: number): Int32Array {
+  const counts = new Int32Array(count);
+  for (let voxel = 0; voxel < labels.length; voxel++) if (labels[voxel] >= 0) counts[labels[voxel]]++;
+  return counts;
+}
+
+export function countPhase(phase: Int8Array, number: number): number {
+  let count = 0;
+  for (let voxel = 0; voxel < phase.length; voxel++) if (phase[voxel] === number) count++;
+  return count;
 }
 
 export const ORIENTATION_FIELD: FieldOutput = {
@@ -52,12 +75,12 @@ export function domainOf({ size, spacing, yDown, phases }: Microstructure): Grid
   return { kind: 'grid', size, spacing, lengthUnit: 'µm', yDown, phases: named };
 }
 
-/** The orientation, phase and grain maps, for viewing. */
+/** The orientation, phase, grain and quality maps, for viewing. */
 export function datasetOf(microstructure: Microstructure): Dataset {
   const { phase, grain, orientations, orientationIndex } = microstructure;
   const orientation = new Float32Array(4 * phase.length).fill(NaN);
   for (let voxel = 0; voxel < phase.length; voxel++) {
-    if (phase[voxel] === VOID) continue;
+    if (phase[voxel] < 0) continue;
     for (let c = 0; c < 4; c++) orientation[4 * voxel + c] = orientations[4 * orientationIndex[voxel] + c];
   }
   return {
@@ -66,6 +89,7 @@ export function datasetOf(microstructure: Microstructure): Dataset {
       { output: ORIENTATION_FIELD, values: orientation },
       { output: PHASE_FIELD, values: Int32Array.from(phase) },
       { output: GRAIN_FIELD, values: grain },
+      ...(microstructure.quality ?? []),
     ],
   };
 }
