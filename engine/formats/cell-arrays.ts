@@ -74,7 +74,8 @@ export async function addCellArrays(
     );
   }
   map.grainIds = await ids(grain);
-  map.materialIds = material && material !== grain ? await ids(material) : map.grainIds;
+  if (material) map.materialIds = material === grain ? map.grainIds : await ids(material);
+  else if (!quaternion && !euler) map.materialIds = map.grainIds;
 
   const phaseIds = await ids(phase);
   const isVoid = (cell: number): boolean => (phaseIds ?? map.grainIds ?? [])[cell] < 0;

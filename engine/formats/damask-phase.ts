@@ -60,7 +60,9 @@ function interactionOf(list: YamlValue, families: SlipFamilyName[]): Interaction
     ),
   );
   if (Object.values(found).some(({ size }) => size > 1)) return { type: 'matrix', rows };
-  const [[self], [coplanar = self], [other = coplanar]] = [found.self, found.coplanar, found.other];
+  const [self] = found.self;
+  const [coplanar = self] = found.coplanar;
+  const [other = coplanar] = found.other;
   return { type: 'planes', self, coplanar, other };
 }
 

@@ -71,12 +71,6 @@ export const fileGeometrySchema = group(
       advanced: true,
       help: "Gives the orientation and the phase of each of a grid's material ids.",
     }).optional(),
-    dataFile: file({
-      label: 'Data file',
-      extensions: ['crc'],
-      advanced: true,
-      help: 'The .crc file that belongs to a .cpr file, if it is not beside it.',
-    }).optional(),
     sections: list(
       {
         label: 'Further sections',

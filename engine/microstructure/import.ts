@@ -190,11 +190,11 @@ export async function prepare(
   return fillUnindexed(await applyOperations(structure, operations, options.signal));
 }
 
-export async function importMicrostructure(
+export async function microstructureOfMap(
+  map: SourceMap,
   geometry: FileGeometry,
   options: BuildOptions = {},
 ): Promise<Microstructure> {
-  const map = await readMap(geometry, options);
   const refuse = (obstacle: string | undefined): void => {
     if (obstacle) throw fileError(geometry.path, `cannot be simulated: ${obstacle}`);
   };
@@ -202,4 +202,11 @@ export async function importMicrostructure(
   const structure = await prepare(structureOf(map, geometry), geometry, options);
   refuse(obstacleOf(map, structure));
   return structure;
+}
+
+export async function importMicrostructure(
+  geometry: FileGeometry,
+  options: BuildOptions = {},
+): Promise<Microstructure> {
+  return microstructureOfMap(await readMap(geometry, options), geometry, options);
 }
