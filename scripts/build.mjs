@@ -1,5 +1,6 @@
 // Builds dist/. `node scripts/build.mjs [engine|app]` builds one half; the default is both.
 import { build } from 'esbuild';
+import fs from 'node:fs';
 import path from 'node:path';
 import { buildKernels } from './build-kernels.mjs';
 
@@ -24,6 +25,8 @@ export const bundleForNode = (entryPoints, options = {}) =>
 export async function buildEngine() {
   await buildKernels();
   await bundleForNode({ 'pool-worker': 'engine/compute/pool-worker.ts' });
+  await bundleForNode({ cli: 'main/cli/index.ts' }, { banner: { js: '#!/usr/bin/env node' } });
+  fs.chmodSync(path.join(root, 'dist/cli.js'), 0o755);
 }
 
 if (process.argv[1] === import.meta.filename) {

@@ -8,17 +8,18 @@ import type { Model } from '../declaration/model';
 import { InputError, messageOf } from '../errors';
 import type { RunRequest } from '../run/events';
 import { FRAME_FOLDER, frameFile } from '../run/frames';
+import { writeReport } from '../run/report/report';
 import { readResults, RUN_FILES } from '../run/results';
 import { VERSION } from '../version';
 import { causeOf, PARTIAL, writeJson } from './atomic';
 import { draftCase, findModel, resolveCase, type Case } from './case';
-import { digestOf, readDocument, withCompanions, writeCase } from './case-file';
+import { readDocument, writeCase } from './case-file';
+import { importFiles, storeData } from './data-files';
 import { filesOf, mapFiles } from './json-schema';
 import {
   belongsInProject,
   MANIFEST,
   manifestSchema,
-  portableName,
   PROJECT_FORMAT_VERSION,
   SETUP,
   unpackProject,
@@ -33,22 +34,6 @@ function namesIn(folder: string): string[] {
 
 function requireEmpty(folder: string): void {
   if (namesIn(folder).length > 0) throw new InputError(`the working folder ${folder} is not empty`);
-}
-
-/** Copies a file and its companions into `data`, once for equal contents, and gives its new path. */
-export async function storeData(data: string, file: string): Promise<string> {
-  try {
-    const folder = path.join(data, (await digestOf(file)).slice(0, 12));
-    const targetOf = (source: string): string => path.join(folder, portableName(path.basename(source)));
-    fs.mkdirSync(folder, { recursive: true });
-    for (const source of withCompanions(file).filter((part) => !fs.existsSync(targetOf(part)))) {
-      await fs.promises.copyFile(source, targetOf(source) + PARTIAL);
-      fs.renameSync(targetOf(source) + PARTIAL, targetOf(source));
-    }
-    return targetOf(file);
-  } catch (error) {
-    throw new InputError(`${file} cannot be imported: ${causeOf(error)}`);
-  }
 }
 
 export class Project {
@@ -164,6 +149,12 @@ export class Project {
     return { case: this.runCase(id), folder: this.runFolder(id), resume: true, relativePaths: true };
   }
 
+  /** Writes the run's report.html, which a saved project does not keep, and gives its path. */
+  report(id: string): string {
+    const { model, parameters } = this.runCase(id);
+    return writeReport(this.runFolder(id), findModel(this.models, model), parameters);
+  }
+
   private holds(file: string): boolean {
     const name = path.relative(this.folder, file).split(path.sep).join('/');
     return name.startsWith('data/') && belongsInProject(name);
@@ -179,11 +170,8 @@ export class Project {
     writeJson(path.join(this.folder, MANIFEST), manifest);
   }
 
-  private async importFilesOf(draft: Case): Promise<Case> {
-    const { schema } = findModel(this.models, draft.model);
-    const imported = new Map<string, string>();
-    for (const { file } of filesOf(schema, draft.parameters)) imported.set(file, await this.importFile(file));
-    return { ...draft, parameters: mapFiles(schema, draft.parameters, (file) => imported.get(file) ?? file) };
+  private importFilesOf(draft: Case): Promise<Case> {
+    return importFiles(this.models, draft, (file) => this.importFile(file));
   }
 
   /** A path that leads outside the project's data is blanked, so that a project cannot read the user's files. */

@@ -19,6 +19,7 @@ export const MAX_THREADS = 256;
 
 export interface PreparedRun {
   model: Model;
+  parameters: unknown;
   plan: Plan;
   threads: number;
   backend: Backend;
@@ -84,7 +85,7 @@ export async function prepareRun(models: readonly Model[], request: RunRequest):
       ? RunFolder.rewind(target, checkpoint.run)
       : RunFolder.create(target, plan, holdsThisCase);
     if (!folder.index.keptCase) writeCase(model, resolved.parameters, caseFile, request.relativePaths);
-    return { model, plan, threads, backend, identity, folder, checkpoint };
+    return { model, parameters: resolved.parameters, plan, threads, backend, identity, folder, checkpoint };
   } catch (error) {
     throw error instanceof InputError
       ? error

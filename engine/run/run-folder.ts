@@ -48,7 +48,11 @@ export class RunFolder {
    * Replaces an earlier run's files and touches no others. `holdsThisCase` tells whether a case.json that no run
    * wrote is the case being run, and may therefore stay.
    */
-  static create(folder: string, { outputs, facts }: Plan, holdsThisCase: () => boolean): RunFolder {
+  static create(
+    folder: string,
+    { outputs, facts }: Pick<Plan, 'outputs' | 'facts'>,
+    holdsThisCase: () => boolean,
+  ): RunFolder {
     fs.mkdirSync(folder, { recursive: true });
     const exists = (name: string): boolean => fs.existsSync(path.join(folder, name));
     const earlier = exists(RUN_FILES.index) ? readIndex(folder) : undefined;
@@ -69,6 +73,18 @@ export class RunFolder {
     created.writeIndex();
     for (const series of outputs.series) created.appendText(series.name, headerOf(series));
     return created;
+  }
+
+  /** Copies a run, to be resumed elsewhere. The checkpoint goes last, so that an interrupted copy has none. */
+  static copy(source: string, folder: string): void {
+    const index = readIndex(source);
+    RunFolder.create(folder, index, () => false);
+    fs.mkdirSync(path.join(folder, FRAME_FOLDER), { recursive: true });
+    for (const name of [RUN_FILES.index, ...namesWritten(source, index.outputs).reverse()]) {
+      if (!fs.existsSync(path.join(source, name))) continue;
+      fs.copyFileSync(path.join(source, name), path.join(folder, name + PARTIAL));
+      fs.renameSync(path.join(folder, name + PARTIAL), path.join(folder, name));
+    }
   }
 
   /** Cuts the folder back to its checkpoint. */

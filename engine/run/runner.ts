@@ -9,6 +9,7 @@ import type { RunEvent, RunHandle, RunRequest, RunStatus, RunSummary } from './e
 import { LiveField } from './live-field';
 import { prepareRun, type PreparedRun } from './prepare';
 import { Recorder } from './recorder';
+import { writeReport } from './report/report';
 import { readRows } from './results';
 
 class Run implements ControlHooks {
@@ -31,7 +32,7 @@ class Run implements ControlHooks {
   }
 
   async execute(): Promise<RunSummary> {
-    const { folder, checkpoint } = this.setup;
+    const { model, parameters, folder, checkpoint } = this.setup;
     this.announce();
     if (!checkpoint) folder.writeSummary(this.summary('stopped'));
     let summary: RunSummary;
@@ -42,8 +43,13 @@ class Run implements ControlHooks {
       // The solver's state cannot be trusted, so the last checkpoint and frame stand.
       summary = this.summary('failed', causeOf(error));
     }
-    this.flush();
-    folder.writeSummary(summary);
+    try {
+      this.flush();
+      folder.writeSummary(summary);
+      writeReport(folder.path, model, parameters);
+    } catch (error) {
+      summary = this.summary('failed', `The results cannot be written to ${folder.path}: ${causeOf(error)}`);
+    }
     this.emit({ type: 'finished', summary });
     return summary;
   }

@@ -1,0 +1,96 @@
+/** A plot of a series or table as inline SVG. */
+import type { Plot, Quantity, SeriesOutput } from '../../declaration/outputs';
+import { cssColour, labelColour } from '../../display/colour-maps';
+import { finiteRange, niceRange, niceTicks } from '../../display/ticks';
+import { formatNumber } from '../../format';
+import { markup, withUnit, type Markup } from './html';
+
+const BOX = { width: 500, height: 320, left: 66, right: 484, top: 10, bottom: 274 };
+const MAX_POINTS = 4000;
+
+interface Scale {
+  /** Not finite for a value that the scale cannot show. */
+  place(value: number): number;
+  ticks: { at: number; label: string }[];
+}
+
+function scaleOf(values: number[], log: boolean | undefined, from: number, to: number): Scale {
+  const transform = log ? Math.log10 : (value: number): number => value;
+  const range = finiteRange(values.map(transform));
+  const [low, high] = log ? [Math.floor(range[0]), Math.floor(range[1]) + 1] : niceRange(range);
+  const along = (value: number): number =>
+    Math.round(10 * (from + ((value - low) / (high - low)) * (to - from))) / 10;
+  const ticks = niceTicks([low, high]).filter((tick) => !log || Number.isInteger(tick));
+  return {
+    place: (value) => along(transform(value)),
+    ticks: ticks.map((tick) => ({ at: along(tick), label: log ? `1e${tick}` : formatNumber(tick, 8) })),
+  };
+}
+
+/** Keeps the lowest and highest point of each stretch of a long curve, so that its peaks survive. */
+export function thin(points: number[][]): number[][] {
+  const stretch = Math.ceil((2 * points.length) / MAX_POINTS);
+  if (stretch <= 2) return points;
+  const kept = [points[0]];
+  for (let start = 0; start < points.length; start += stretch) {
+    let [low, high] = [start, start];
+    for (let at = start; at < Math.min(start + stretch, points.length); at++) {
+      if (points[at][1] < points[low][1]) low = at;
+      if (points[at][1] > points[high][1]) high = at;
+    }
+    kept.push(points[Math.min(low, high)], points[Math.max(low, high)]);
+  }
+  return [...kept, points[points.length - 1]];
+}
+
+export function legend(labels: string[]): Markup {
+  const entries = labels.map(
+    (label, index) =>
+      markup`<span><i style="background:${cssColour(labelColour(index))}"></i>${label}</span>`,
+  );
+  return markup`<div class="legend">${entries}</div>`;
+}
+
+/** The words that several columns' labels start with, as in "Stress 11" and "Stress 22". */
+function sharedTitle(columns: Quantity[], fallback: string): string {
+  const words = columns[0].label.split(' ');
+  while (words.length > 0 && !columns.every(({ label }) => label.startsWith(words.join(' ')))) words.pop();
+  const sameUnit = columns.every(({ unit }) => unit === columns[0].unit);
+  return withUnit({ label: words.join(' ') || fallback, unit: sameUnit ? columns[0].unit : '' });
+}
+
+/** A table's rows have no order, so they are drawn as dots. */
+export function curveFigure(
+  { columns }: SeriesOutput,
+  plot: Plot,
+  rows: number[][],
+  style: 'line' | 'dots',
+): Markup | undefined {
+  const [xColumn, ...yColumns] = [plot.x, ...plot.y].map((name) =>
+    columns.findIndex((column) => column.name === name),
+  );
+  if (rows.length === 0 || yColumns.length === 0 || [xColumn, ...yColumns].includes(-1)) return undefined;
+  const { width, height, left, right, top, bottom } = BOX;
+  const valuesOf = (column: number): number[] => rows.map((row) => row[column]);
+  const x = scaleOf(valuesOf(xColumn), plot.logX, left, right);
+  const y = scaleOf(yColumns.flatMap(valuesOf), plot.logY, bottom, top);
+
+  const curves = yColumns.map((column, index) => {
+    const placed = rows.map((row) => [x.place(row[xColumn]), y.place(row[column])]);
+    const points = thin(placed.filter((point) => point.every(Number.isFinite)));
+    const dots = style === 'dots' || points.length === 1;
+    const outline = points
+      .map((point, at) => (dots ? `M${point.join()}h0` : `${at ? 'L' : 'M'}${point.join()}`))
+      .join('');
+    return markup`<path d="${outline}" fill="none" stroke="${cssColour(labelColour(index))}" stroke-width="${dots ? 5 : 1.8}" stroke-linecap="round" stroke-linejoin="round"/>`;
+  });
+  const plotted = yColumns.map((column) => columns[column]);
+  return markup`<figure><figcaption>${plot.title}</figcaption>
+<svg viewBox="0 0 ${width} ${height}" role="img" aria-label="${plot.title}">
+${x.ticks.map(({ at, label }) => markup`<path d="M${at},${top}V${bottom}" stroke="#e6eaef"/><text x="${at}" y="${bottom + 17}" text-anchor="middle">${label}</text>`)}
+${y.ticks.map(({ at, label }) => markup`<path d="M${left},${at}H${right}" stroke="#e6eaef"/><text x="${left - 7}" y="${at + 4}" text-anchor="end">${label}</text>`)}
+<path d="M${left},${top}V${bottom}H${right}" fill="none" stroke="#8893a2"/>${curves}
+<text x="${(left + right) / 2}" y="${height - 7}" text-anchor="middle">${withUnit(columns[xColumn])}</text>
+<text transform="translate(12,${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">${sharedTitle(plotted, plot.title)}</text>
+</svg>${plotted.length > 1 && legend(plotted.map(withUnit))}</figure>`;
+}
