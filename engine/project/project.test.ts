@@ -1,0 +1,150 @@
+import { randomBytes } from 'node:crypto';
+import fs from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { ZipFile } from 'yazl';
+import { InputError } from '../errors';
+import { readRows } from '../run/results';
+import { startRun } from '../run/runner';
+import { diffusionModel } from '../testing/diffusion-model';
+import { reproducibleFiles, scratch } from '../testing/scratch';
+import { caseOf } from './case';
+import { extractCase } from './extract-case';
+import { Project } from './project';
+import { listZip } from './zip-reader';
+
+const models = [diffusionModel];
+const manifest = { format: 'slipline-project', formatVersion: 1, version: '0', runs: [] };
+
+/** Saves a project with an invalid set-up, a whole run and a stopped one, and removes all else. */
+async function savedProject(at) {
+  fs.writeFileSync(at('höhe.txt'), '2');
+  const project = Project.create(models, at('work'));
+  const parameters = { start: { source: 'file', file: at('höhe.txt') } };
+  await project.setSetup(caseOf(diffusionModel, { ...parameters, cells: -1 }));
+  for (const name of ['Whole', 'Stopped']) {
+    const { id } = await project.addRun(name, caseOf(diffusionModel, parameters));
+    const run = startRun(models, project.runRequest(id), ({ frame }) => name === 'Stopped' && frame?.index === 2 && run.stop());
+    await run.finished;
+  }
+  await project.save(at('p.slipline'));
+  for (const name of ['work', 'höhe.txt']) fs.rmSync(at(name), { recursive: true });
+  return at('p.slipline');
+}
+
+async function zipOf(file, entries, edit = (text) => text) {
+  const zip = new ZipFile();
+  for (const [name, value] of Object.entries(entries)) zip.addBuffer(Buffer.from(JSON.stringify(value)), name);
+  zip.end();
+  await pipeline(zip.outputStream, fs.createWriteStream(file));
+  fs.writeFileSync(file, edit(fs.readFileSync(file, 'latin1')), 'latin1');
+  return file;
+}
+
+test('opens elsewhere with nothing beside it, and resumes to the same result', async () => {
+  const at = scratch();
+  const { project, damage } = await Project.open(models, await savedProject(at), at('elsewhere'));
+  expect(damage).toEqual([]);
+  expect(project.setup().parameters.cells).toBe(-1);
+  expect(fs.readFileSync(project.setup().parameters.start.file, 'utf8')).toBe('2');
+  const steps = [];
+  await startRun(models, project.runRequest('run-2'), (event) => steps.push(event.resumedAt)).finished;
+  expect(steps[0]).toBe(10);
+  expect(reproducibleFiles(project.runFolder('run-2'))).toEqual(reproducibleFiles(project.runFolder('run-1')));
+  expect(fs.readFileSync(project.report('run-1'), 'utf8')).toContain('höhe.txt');
+
+  project.renameRun('run-2', 'Resumed');
+  project.removeRun('run-1');
+  expect(new Project(models, project.folder).runs()).toMatchObject([{ id: 'run-2', name: 'Resumed' }]);
+  expect(() => project.removeRun('..')).toThrow('no run');
+});
+
+test('hands its unfinished run to an ordinary folder', async () => {
+  const at = scratch();
+  const file = await savedProject(at);
+  const extraction = { folder: at('out'), settings: [], resume: true, note: () => undefined };
+  for (const expected of [10, 20]) {
+    const steps = [];
+    const request = { case: await extractCase(models, file, extraction), folder: at('out'), resume: true };
+    expect((await startRun(models, request, (event) => steps.push(event.resumedAt)).finished).status).toBe('completed');
+    expect(steps[0]).toBe(expected);
+  }
+  await expect(extractCase(models, file, { ...extraction, resume: false })).rejects.toThrow('cells: must be at least 4');
+});
+
+test('opens what is intact and names what is not', async () => {
+  const at = scratch();
+  const file = await savedProject(at);
+  const bytes = fs.readFileSync(file);
+  const { offset } = (await listZip(file)).entries.find(({ name }) => name === 'runs/run-2/checkpoint.bin');
+
+  fs.writeFileSync(at('cut.slipline'), bytes.subarray(0, offset + 100));
+  const cut = await Project.open(models, at('cut.slipline'), at('cut'));
+  expect(cut.damage.join('\n')).toMatch(/cut short[^]*The run "Stopped"/);
+  expect(readRows(cut.project.runFolder('run-1'), 'decay')).toHaveLength(20);
+
+  bytes[offset + 100] ^= 1;
+  fs.writeFileSync(file, bytes);
+  expect((await Project.open(models, file, at('flipped'))).damage).toEqual(['runs/run-2/checkpoint.bin is damaged and was left out.']);
+});
+
+test('random damage is reported, or does no harm', async () => {
+  const at = scratch();
+  const bytes = fs.readFileSync(await savedProject(at));
+  const intact = reproducibleFiles((await Project.open(models, at('p.slipline'), at('intact'))).project.folder);
+  let trial = 0;
+  const property = fc.asyncProperty(fc.nat(1000), fc.boolean(), async (share, cut) => {
+    const place = Math.floor((share / 1000) * (bytes.length - 4));
+    fs.writeFileSync(at('d.slipline'), cut ? bytes.subarray(0, place) : Buffer.from(bytes).fill(0xfe, place, place + 4));
+    const opened = await Project.open(models, at('d.slipline'), at(`d${trial++}`)).catch((error) => error);
+    if (opened instanceof Error) expect(opened).toBeInstanceOf(InputError);
+    else if (opened.damage.length === 0) expect(reproducibleFiles(opened.project.folder)).toEqual(intact);
+  });
+  await fc.assert(property, { seed: 3, numRuns: 40 });
+});
+
+test('refuses a newer version before unpacking, and other files', async () => {
+  const at = scratch();
+  const newer = await zipOf(at('n.slipline'), { 'project.json': { formatVersion: 2 }, 'setup.json': {} });
+  await expect(Project.open(models, newer, at('work'))).rejects.toThrow('newer Slipline');
+  expect(fs.existsSync(at('work'))).toBe(false);
+  fs.writeFileSync(at('e.slipline'), '');
+  await expect(Project.open(models, at('e.slipline'), at('work'))).rejects.toThrow('is empty');
+  await expect(Project.open(models, at('none.slipline'), at('work'))).rejects.toThrow('no such file');
+});
+
+test('neither writes nor refers outside its folder', async () => {
+  const at = scratch();
+  fs.writeFileSync(at('private.txt'), '1');
+  const setup = caseOf(diffusionModel, { start: { source: 'file', file: '../private.txt' } });
+  const entries = { 'project.json': manifest, 'setup.json': setup, 'up/escaped.json': 1 };
+  const file = await zipOf(at('p.slipline'), entries, (text) => text.replaceAll('up/escaped', '../escaped'));
+  const { project, damage } = await Project.open(models, file, at('work'));
+  expect(damage.join('\n')).toMatch(/escaped.json does not belong[^]*private.txt, which is not in the project/);
+  expect(fs.existsSync(at('escaped.json'))).toBe(false);
+  expect(project.setup().parameters.start.file).toBe('');
+});
+
+test('does not expand past its limit or past a stated size', async () => {
+  const at = scratch();
+  const claiming = (size) => (text) => {
+    const bytes = Buffer.from(text, 'latin1');
+    bytes.writeUInt32LE(size, text.lastIndexOf('PK\x01\x02') + 24);
+    return bytes.toString('latin1');
+  };
+  const entries = { 'project.json': manifest, 'setup.json': ' '.repeat(1e6) };
+  await expect(Project.open(models, await zipOf(at('big'), entries, claiming(4e9)), at('a'))).rejects.toThrow('would unpack to 3.7 GiB');
+  const { damage } = await Project.open(models, await zipOf(at('small'), entries, claiming(10)), at('b'));
+  expect(damage).toEqual(['setup.json is damaged and was left out.']);
+});
+
+test('a failed save names the cause and leaves nothing behind', async () => {
+  const at = scratch();
+  const project = Project.create(models, at('work'));
+  fs.writeFileSync(at('big.txt'), randomBytes(2 ** 23));
+  await project.setSetup(caseOf(diffusionModel, { start: { source: 'file', file: at('big.txt') } }));
+  await expect(project.save(at('missing/p.slipline'))).rejects.toThrow('could not be saved: there is no such file or folder');
+  await expect(project.save(at('work'))).rejects.toThrow('could not be saved: it is a folder');
+  expect(fs.readdirSync(at())).toEqual(['big.txt', 'work']);
+});
