@@ -43,7 +43,10 @@ test("stores, replaces and removes the user's materials, and skips a damaged one
   expect(() => saveUserMaterial(at('mine'), { ...material, lattice: 'hcp' }, id)).toThrow('axial ratio');
   expect(() => removeUserMaterial(at('mine'), '../other')).toThrow('not the id');
   fs.writeFileSync(at('mine/broken.json'), '{');
-  expect(listUserMaterials(at('mine'))).toMatchObject({ materials: [{ id, material: { name: '6082' } }], problems: [expect.stringContaining('broken.json')] });
+  expect(listUserMaterials(at('mine'))).toMatchObject({
+    materials: [{ id, material: { name: '6082' } }],
+    problems: [expect.stringContaining('broken.json')],
+  });
   removeUserMaterial(at('mine'), id);
   expect(listUserMaterials(at('mine')).materials).toEqual([]);
 });

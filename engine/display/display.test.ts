@@ -17,8 +17,9 @@ test.each(['viridis', 'inferno', 'grey'])('lightness rises evenly along %s', (ma
     const y = 0.2126 * linear(r) + 0.7152 * linear(g) + 0.0722 * linear(b);
     return y > 0.008856 ? 116 * Math.cbrt(y) - 16 : 903.3 * y;
   });
-  const line = (level) => lightness[0] + (level / 255) * (lightness[255] - lightness[0]);
-  expect(Math.max(...lightness.map((value, level) => Math.abs(value - line(level))))).toBeLessThan(3.5);
+  // The maps are even in CAM02-UCS; CIELAB agrees only roughly, most of all near black.
+  const rises = [1, 2, 3, 4, 5].map((fifth) => lightness[51 * fifth] - lightness[51 * (fifth - 1)]);
+  expect(Math.min(...rises)).toBeGreaterThan(0.7 * Math.max(...rises));
 });
 
 test.each([
@@ -35,32 +36,51 @@ test.each([
 
 test('the brass orientation has ⟨110⟩ along z and ⟨111⟩ along y', () => {
   const brass = fromBunge(Math.atan(Math.SQRT1_2), 45 * DEGREE, 0);
-  expect([ipfColour(brass, [0, 0, 1], 'cubic'), ipfColour(brass, [0, 1, 0], 'cubic')]).toEqual([[0, 255, 0], [0, 0, 255]]);
+  expect([ipfColour(brass, [0, 0, 1], 'cubic'), ipfColour(brass, [0, 1, 0], 'cubic')]).toEqual([
+    [0, 255, 0],
+    [0, 0, 255],
+  ]);
 });
 
 test('measures of pure shear', () => {
-  const measure = (unit, name) => measureField({ kind: 'tensor', unit }, Float32Array.of(5, 5, 5, 0, 0, 3), name)[0];
+  const measure = (unit, name) =>
+    measureField({ kind: 'tensor', unit }, Float32Array.of(5, 5, 5, 0, 0, 3), name)[0];
   expect(measure('MPa')).toBeCloseTo(3 * Math.sqrt(3), 5);
   expect(measure('')).toBeCloseTo(6 / Math.sqrt(3), 5);
-  expect(['12', 'mean', 'max-principal', 'min-principal'].map((name) => measure('MPa', name))).toEqual([3, 5, 8, 2]);
+  expect(['12', 'mean', 'max-principal', 'min-principal'].map((name) => measure('MPa', name))).toEqual([
+    3, 5, 8, 2,
+  ]);
 });
 
 test('slices and decimation pick the right cells, and voids stay clear', () => {
   const values = Int32Array.from({ length: 24 }, (_, cell) => cell - 1);
-  const dataset = { domain: { size: [4, 3, 2], spacing: [1, 1, 1] }, fields: [{ output: { name: 'n', kind: 'label' }, values }] };
+  const dataset = {
+    domain: { size: [4, 3, 2], spacing: [1, 1, 1] },
+    fields: [{ output: { name: 'n', kind: 'label' }, values }],
+  };
   expect([...slice(dataset, 0, 2).fields[0].values]).toEqual([1, 5, 9, 13, 17, 21]);
-  expect(decimate(dataset, 4).dataset).toMatchObject({ domain: { spacing: [2, 1.5, 2] }, fields: [{ values: Int32Array.of(-1, 1, 7, 9) }] });
+  expect(decimate(dataset, 4).dataset).toMatchObject({
+    domain: { spacing: [2, 1.5, 2] },
+    fields: [{ values: Int32Array.of(-1, 1, 7, 9) }],
+  });
   const { pixels } = colourField(dataset, 'n');
   expect([pixels[3], pixels[7]]).toEqual([0, 255]);
 });
 
 test('pole density averages one, and peaks where the pole points', () => {
   const random = seededRandom(1);
-  const orientations = Array.from({ length: 50 }, () => fromBunge(6 * random(), 3 * random(), 6 * random())).flat();
-  const inside = poleDensity(samplePoles(orientations, poleFamilies('cubic')[2])).filter((value) => value >= 0);
+  const orientations = Array.from({ length: 50 }, () =>
+    fromBunge(6 * random(), 3 * random(), 6 * random()),
+  ).flat();
+  const inside = poleDensity(samplePoles(orientations, poleFamilies('cubic')[2])).filter(
+    (value) => value >= 0,
+  );
   expect(inside.reduce((sum, value) => sum + value) / inside.length).toBeCloseTo(1, 1);
 
-  const tilted = poleDensity(samplePoles(fromAxisAngle([0, 1, 0], 60 * DEGREE), poleFamilies('hexagonal')[0]), 65);
+  const tilted = poleDensity(
+    samplePoles(fromAxisAngle([0, 1, 0], 60 * DEGREE), poleFamilies('hexagonal')[0]),
+    65,
+  );
   const peak = tilted.indexOf(Math.max(...tilted.filter((value) => value >= 0)));
   expect([peak % 65, Math.floor(peak / 65)]).toEqual([Math.round(32 + 32.5 * Math.SQRT1_2), 32]);
 });

@@ -17,13 +17,20 @@ const schema = z.strictObject({
   geometry: geometrySchema.prefault({ source: 'voronoi' }),
   phases: z.array(phaseMaterialSchema).prefault([{ kind: 'crystal' }]),
 });
-const set = (parameters, ...settings) => validate(schema, applyOverrides(schema, parameters, settings, (file) => file));
+const set = (parameters, ...settings) =>
+  validate(
+    schema,
+    applyOverrides(schema, parameters, settings, (file) => file),
+  );
 
 describe('validation', () => {
   test('reports every fault with its path, its value and the nearest name', () => {
     const faulty = {
       geometry: { source: 'voronoi', grians: 3, size: [4, 4], seed: 1.5 },
-      phases: [{ kind: 'crystal', lattice: 'fccc', elasticity: { symmetry: 'cubic', c11: -5, c44: 'x' } }, { knid: 'void' }],
+      phases: [
+        { kind: 'crystal', lattice: 'fccc', elasticity: { symmetry: 'cubic', c11: -5, c44: 'x' } },
+        { knid: 'void' },
+      ],
     };
     expect(() => validate(schema, faulty)).toThrowErrorMatchingInlineSnapshot(`
       [InputError: geometry.size: must have 3 entries, but has 2
@@ -40,7 +47,9 @@ describe('validation', () => {
   test('suggests models, presets and the keys of a case', () => {
     expect(() => findModel(models, 'difusion')).toThrow('did you mean "diffusion"?');
     expect(() => presetCase(diffusionModel, 'wav')).toThrow('did you mean "wave"?');
-    expect(() => resolveCase(models, { formatVersion: 1, model: 'diffusion', parameter: {} })).toThrow('did you mean "parameters"?');
+    expect(() => resolveCase(models, { formatVersion: 1, model: 'diffusion', parameter: {} })).toThrow(
+      'did you mean "parameters"?',
+    );
   });
 
   test('refuses a newer format', () => {
@@ -52,7 +61,9 @@ describe('validation', () => {
     const nested = fc.dictionary(key, fc.oneof(fc.jsonValue(), fc.dictionary(key, fc.jsonValue())));
     const property = fc.property(fc.oneof(nested, fc.jsonValue()), (parameters) => {
       try {
-        expect(resolveCase(models, { formatVersion: 1, model: 'diffusion', parameters }).model).toBe('diffusion');
+        expect(resolveCase(models, { formatVersion: 1, model: 'diffusion', parameters }).model).toBe(
+          'diffusion',
+        );
       } catch (error) {
         expect(error).toBeInstanceOf(InputError);
       }
@@ -61,22 +72,36 @@ describe('validation', () => {
   });
 
   test('the JSON Schema carries units', () => {
-    expect(caseSchema(diffusionModel).properties.parameters.properties.diffusivity).toMatchObject({ unit: 'µm²/s', default: 0.1 });
+    expect(caseSchema(diffusionModel).properties.parameters.properties.diffusivity).toMatchObject({
+      unit: 'µm²/s',
+      default: 0.1,
+    });
   });
 });
 
 describe('--set', () => {
-  test.each(['phases.0.elasticity.c11', 'phases[0].elasticity.c11', 'parameters.phases.0.elasticity.c11'])('%s reaches into defaults', (path) => {
-    expect(set({}, `${path}=1.2e5`).phases[0].elasticity).toMatchObject({ c11: 120_000, c12: 59_000 });
-  });
+  test.each(['phases.0.elasticity.c11', 'phases[0].elasticity.c11', 'parameters.phases.0.elasticity.c11'])(
+    '%s reaches into defaults',
+    (path) => {
+      expect(set({}, `${path}=1.2e5`).phases[0].elasticity).toMatchObject({ c11: 120_000, c12: 59_000 });
+    },
+  );
 
   test('reads lists, entries and text by the field', () => {
-    const { geometry, phases } = set({}, 'geometry.size=[3,5,7]', 'geometry.spacing.1=2', 'phases.0.name=316');
+    const { geometry, phases } = set(
+      {},
+      'geometry.size=[3,5,7]',
+      'geometry.spacing.1=2',
+      'phases.0.name=316',
+    );
     expect([geometry.size, geometry.spacing, phases[0].name]).toEqual([[3, 5, 7], [1, 2, 1], '316']);
   });
 
   test('switches a union and keeps the shared keys', () => {
-    expect(set(set({}), 'geometry.source=laminate').geometry).toMatchObject({ source: 'laminate', size: [16, 16, 16] });
+    expect(set(set({}), 'geometry.source=laminate').geometry).toMatchObject({
+      source: 'laminate',
+      size: [16, 16, 16],
+    });
   });
 
   test.each([
@@ -94,7 +119,8 @@ describe('--set', () => {
 });
 
 describe('case files', () => {
-  const yaml = 'formatVersion: 1\r\nmodel: diffusion\r\nparameters:\r\n  name: µ\r\n  diffusivity: 1e-2\r\n  start: {source: file, file: a.txt}\r\n';
+  const yaml =
+    'formatVersion: 1\r\nmodel: diffusion\r\nparameters:\r\n  name: µ\r\n  diffusivity: 1e-2\r\n  start: {source: file, file: a.txt}\r\n';
 
   test.each([
     ['utf8', ''],
@@ -104,7 +130,11 @@ describe('case files', () => {
   ])('reads YAML in %s, with paths relative to it', (encoding, mark) => {
     const at = scratch();
     fs.writeFileSync(at('case.YAML'), mark + yaml, encoding);
-    expect(readCase(models, at('case.YAML')).parameters).toMatchObject({ name: 'µ', diffusivity: 0.01, start: { file: at('a.txt') } });
+    expect(readCase(models, at('case.YAML')).parameters).toMatchObject({
+      name: 'µ',
+      diffusivity: 0.01,
+      start: { file: at('a.txt') },
+    });
   });
 
   test('reads JSON that is indented with tabs', () => {

@@ -25,7 +25,11 @@ async function savedProject(at) {
   await project.setSetup(caseOf(diffusionModel, { ...parameters, cells: -1 }));
   for (const name of ['Whole', 'Stopped']) {
     const { id } = await project.addRun(name, caseOf(diffusionModel, parameters));
-    const run = startRun(models, project.runRequest(id), ({ frame }) => name === 'Stopped' && frame?.index === 2 && run.stop());
+    const run = startRun(
+      models,
+      project.runRequest(id),
+      ({ frame }) => name === 'Stopped' && frame?.index === 2 && run.stop(),
+    );
     await run.finished;
   }
   await project.save(at('p.slipline'));
@@ -35,7 +39,8 @@ async function savedProject(at) {
 
 async function zipOf(file, entries, edit = (text) => text) {
   const zip = new ZipFile();
-  for (const [name, value] of Object.entries(entries)) zip.addBuffer(Buffer.from(JSON.stringify(value)), name);
+  for (const [name, value] of Object.entries(entries))
+    zip.addBuffer(Buffer.from(JSON.stringify(value)), name);
   zip.end();
   await pipeline(zip.outputStream, fs.createWriteStream(file));
   fs.writeFileSync(file, edit(fs.readFileSync(file, 'latin1')), 'latin1');
@@ -51,7 +56,9 @@ test('opens elsewhere with nothing beside it, and resumes to the same result', a
   const steps = [];
   await startRun(models, project.runRequest('run-2'), (event) => steps.push(event.resumedAt)).finished;
   expect(steps[0]).toBe(10);
-  expect(reproducibleFiles(project.runFolder('run-2'))).toEqual(reproducibleFiles(project.runFolder('run-1')));
+  expect(reproducibleFiles(project.runFolder('run-2'))).toEqual(
+    reproducibleFiles(project.runFolder('run-1')),
+  );
   expect(fs.readFileSync(project.report('run-1'), 'utf8')).toContain('höhe.txt');
 
   project.renameRun('run-2', 'Resumed');
@@ -67,10 +74,14 @@ test('hands its unfinished run to an ordinary folder', async () => {
   for (const expected of [10, 20]) {
     const steps = [];
     const request = { case: await extractCase(models, file, extraction), folder: at('out'), resume: true };
-    expect((await startRun(models, request, (event) => steps.push(event.resumedAt)).finished).status).toBe('completed');
+    expect((await startRun(models, request, (event) => steps.push(event.resumedAt)).finished).status).toBe(
+      'completed',
+    );
     expect(steps[0]).toBe(expected);
   }
-  await expect(extractCase(models, file, { ...extraction, resume: false })).rejects.toThrow('cells: must be at least 4');
+  await expect(extractCase(models, file, { ...extraction, resume: false })).rejects.toThrow(
+    'cells: must be at least 4',
+  );
 });
 
 test('opens what is intact and names what is not', async () => {
@@ -86,17 +97,24 @@ test('opens what is intact and names what is not', async () => {
 
   bytes[offset + 100] ^= 1;
   fs.writeFileSync(file, bytes);
-  expect((await Project.open(models, file, at('flipped'))).damage).toEqual(['runs/run-2/checkpoint.bin is damaged and was left out.']);
+  expect((await Project.open(models, file, at('flipped'))).damage).toEqual([
+    'runs/run-2/checkpoint.bin is damaged and was left out.',
+  ]);
 });
 
 test('random damage is reported, or does no harm', async () => {
   const at = scratch();
   const bytes = fs.readFileSync(await savedProject(at));
-  const intact = reproducibleFiles((await Project.open(models, at('p.slipline'), at('intact'))).project.folder);
+  const intact = reproducibleFiles(
+    (await Project.open(models, at('p.slipline'), at('intact'))).project.folder,
+  );
   let trial = 0;
   const property = fc.asyncProperty(fc.nat(1000), fc.boolean(), async (share, cut) => {
     const place = Math.floor((share / 1000) * (bytes.length - 4));
-    fs.writeFileSync(at('d.slipline'), cut ? bytes.subarray(0, place) : Buffer.from(bytes).fill(0xfe, place, place + 4));
+    fs.writeFileSync(
+      at('d.slipline'),
+      cut ? bytes.subarray(0, place) : Buffer.from(bytes).fill(0xfe, place, place + 4),
+    );
     const opened = await Project.open(models, at('d.slipline'), at(`d${trial++}`)).catch((error) => error);
     if (opened instanceof Error) expect(opened).toBeInstanceOf(InputError);
     else if (opened.damage.length === 0) expect(reproducibleFiles(opened.project.folder)).toEqual(intact);
@@ -121,7 +139,9 @@ test('neither writes nor refers outside its folder', async () => {
   const entries = { 'project.json': manifest, 'setup.json': setup, 'up/escaped.json': 1 };
   const file = await zipOf(at('p.slipline'), entries, (text) => text.replaceAll('up/escaped', '../escaped'));
   const { project, damage } = await Project.open(models, file, at('work'));
-  expect(damage.join('\n')).toMatch(/escaped.json does not belong[^]*private.txt, which is not in the project/);
+  expect(damage.join('\n')).toMatch(
+    /escaped.json does not belong[^]*private.txt, which is not in the project/,
+  );
   expect(fs.existsSync(at('escaped.json'))).toBe(false);
   expect(project.setup().parameters.start.file).toBe('');
 });
@@ -134,7 +154,9 @@ test('does not expand past its limit or past a stated size', async () => {
     return bytes.toString('latin1');
   };
   const entries = { 'project.json': manifest, 'setup.json': ' '.repeat(1e6) };
-  await expect(Project.open(models, await zipOf(at('big'), entries, claiming(4e9)), at('a'))).rejects.toThrow('would unpack to 3.7 GiB');
+  await expect(Project.open(models, await zipOf(at('big'), entries, claiming(4e9)), at('a'))).rejects.toThrow(
+    'would unpack to 3.7 GiB',
+  );
   const { damage } = await Project.open(models, await zipOf(at('small'), entries, claiming(10)), at('b'));
   expect(damage).toEqual(['setup.json is damaged and was left out.']);
 });
@@ -144,7 +166,9 @@ test('a failed save names the cause and leaves nothing behind', async () => {
   const project = Project.create(models, at('work'));
   fs.writeFileSync(at('big.txt'), randomBytes(2 ** 23));
   await project.setSetup(caseOf(diffusionModel, { start: { source: 'file', file: at('big.txt') } }));
-  await expect(project.save(at('missing/p.slipline'))).rejects.toThrow('could not be saved: there is no such file or folder');
+  await expect(project.save(at('missing/p.slipline'))).rejects.toThrow(
+    'could not be saved: there is no such file or folder',
+  );
   await expect(project.save(at('work'))).rejects.toThrow('could not be saved: it is a folder');
   expect(fs.readdirSync(at())).toEqual(['big.txt', 'work']);
 });

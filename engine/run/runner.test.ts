@@ -11,13 +11,18 @@ import { runCheck, selectChecks } from './verify';
 
 function start(folder, parameters = {}, options = {}, react = () => undefined) {
   const events = [];
-  const run = startRun([diffusionModel], { case: caseOf(diffusionModel, parameters), folder, ...options }, (event) => {
-    events.push(event);
-    react(event, run);
-  });
+  const run = startRun(
+    [diffusionModel],
+    { case: caseOf(diffusionModel, parameters), folder, ...options },
+    (event) => {
+      events.push(event);
+      react(event, run);
+    },
+  );
   return { ...run, events };
 }
-const atFrame = (index, action) => (event, run) => event.type === 'frame' && event.frame.index === index && run[action]();
+const atFrame = (index, action) => (event, run) =>
+  event.type === 'frame' && event.frame.index === index && run[action]();
 const rowsSent = (events, name) => events.filter(({ series }) => series === name).flatMap(({ rows }) => rows);
 
 describe('a run', () => {
@@ -25,20 +30,28 @@ describe('a run', () => {
     const at = scratch();
     const { finished, events } = start(at(), {}, { live: true });
     const summary = await finished;
-    expect(summary).toMatchObject({ status: 'completed', backend: 'cpu', scalars: { amplitude: { unit: 'K' } } });
+    expect(summary).toMatchObject({
+      status: 'completed',
+      backend: 'cpu',
+      scalars: { amplitude: { unit: 'K' } },
+    });
     expect(readResults(at())).toMatchObject({ summary, hasCheckpoint: true });
     expect(readResults(at()).frames.map(({ step }) => step)).toEqual([0, 5, 10, 15, 20]);
     expect(readRows(at(), 'decay')).toEqual(rowsSent(events, 'decay'));
     expect(readRows(at(), 'decay').at(-1)).toEqual([20, summary.scalars.amplitude.value]);
     expect(readRows(at(), 'profile')).toHaveLength(16);
     expect([...readField(at(), 0, 'stress').fields[0].values.slice(0, 6)]).toEqual([11, 22, 33, 23, 13, 12]);
-    expect(events.findLast(({ type }) => type === 'field').dataset).toEqual(readField(at(), 4, 'temperature'));
+    expect(events.findLast(({ type }) => type === 'field').dataset).toEqual(
+      readField(at(), 4, 'temperature'),
+    );
   });
 
-  test.skipIf(spawnSync('/usr/bin/python3', ['-c', 'import vtkmodules.vtkIOXML']).status !== 0)('writes frames that VTK reads', async () => {
-    const at = scratch();
-    await start(at()).finished;
-    const script = `
+  test.skipIf(spawnSync('/usr/bin/python3', ['-c', 'import vtkmodules.vtkIOXML']).status !== 0)(
+    'writes frames that VTK reads',
+    async () => {
+      const at = scratch();
+      await start(at()).finished;
+      const script = `
 import json, xml.etree.ElementTree as tree
 from vtkmodules.vtkIOXML import vtkXMLImageDataReader
 frames = []
@@ -49,11 +62,15 @@ for entry in tree.parse('fields.pvd').iter('DataSet'):
     stress = reader.GetOutput().GetCellData().GetArray('stress')
     frames.append([float(entry.get('timestep')), stress.GetNumberOfTuples(), stress.GetComponentName(3), stress.GetTuple(0)])
 print(json.dumps(frames))`;
-    const { stdout, stderr } = spawnSync('/usr/bin/python3', ['-c', script], { cwd: at(), encoding: 'utf8' });
-    expect(stderr).toBe('');
-    expect(JSON.parse(stdout)[0]).toEqual([0, 32, '12', [11, 22, 33, 12, 23, 13]]);
-    expect(JSON.parse(stdout).map(([time]) => time)).toEqual([0, 5, 10, 15, 20]);
-  });
+      const { stdout, stderr } = spawnSync('/usr/bin/python3', ['-c', script], {
+        cwd: at(),
+        encoding: 'utf8',
+      });
+      expect(stderr).toBe('');
+      expect(JSON.parse(stdout)[0]).toEqual([0, 32, '12', [11, 22, 33, 12, 23, 13]]);
+      expect(JSON.parse(stdout).map(([time]) => time)).toEqual([0, 5, 10, 15, 20]);
+    },
+  );
 
   test("keeps users' text as text in the report, which loads nothing", async () => {
     const at = scratch();
@@ -111,7 +128,10 @@ describe('resuming', () => {
       ...diffusionModel,
       async plan(parameters) {
         const plan = await diffusionModel.plan(parameters);
-        const stopLate = (context) => ({ ...context, pausePoint: () => (++sweeps === 31 && run.stop(), context.pausePoint()) });
+        const stopLate = (context) => ({
+          ...context,
+          pausePoint: () => (++sweeps === 31 && run.stop(), context.pausePoint()),
+        });
         return { ...plan, start: (context) => plan.start(stopLate(context)) };
       },
     };
@@ -131,7 +151,9 @@ describe('resuming', () => {
     const parameters = { start: { source: 'file', file: at('a.txt') } };
     await start(at('out'), parameters, {}, atFrame(1, 'stop')).finished;
     const resume = (changes) => start(at('out'), { ...parameters, ...changes }, { resume: true }).finished;
-    await expect(resume({ steps: 30 })).rejects.toThrow('steps: cannot resume: it was 20 at the checkpoint and is now 30');
+    await expect(resume({ steps: 30 })).rejects.toThrow(
+      'steps: cannot resume: it was 20 at the checkpoint and is now 30',
+    );
     fs.truncateSync(at('out/decay.csv'), 20);
     await expect(resume()).rejects.toThrow('has lost rows');
     fs.writeFileSync(at('a.txt'), '3');
@@ -144,7 +166,15 @@ describe('resuming', () => {
     const at = scratch();
     const shared = new Float64Array(new SharedArrayBuffer(64), 8, 3).fill(Math.PI);
     const values = [Infinity, -0, NaN, 0.1];
-    const mark = { model: 'm', parameters: {}, step: 1, seconds: 0, seriesBytes: {}, frames: 0, warnings: [] };
+    const mark = {
+      model: 'm',
+      parameters: {},
+      step: 1,
+      seconds: 0,
+      seriesBytes: {},
+      frames: 0,
+      warnings: [],
+    };
     writeCheckpoint(at('c'), mark, { values, arrays: { empty: new Int8Array(), shared } });
     const { state } = readCheckpoint(at('c'));
     state.readInto('shared', shared.fill(0));
@@ -176,7 +206,10 @@ describe('a fresh run in a used folder', () => {
 describe('verify', () => {
   const comparison = (measured) => ({ label: '', expected: 1, measured, tolerance: 0.1, rule: 'relative' });
   const check = (id, tier = 'quick') => ({ id, title: id, tier, run: async () => [1, 2, 3].map(comparison) });
-  const models = ['a', 'b'].map((id) => ({ id, checks: async () => [check('core.1'), check(`${id}.1`), check(`${id}.2`, 'full')] }));
+  const models = ['a', 'b'].map((id) => ({
+    id,
+    checks: async () => [check('core.1'), check(`${id}.1`), check(`${id}.2`, 'full')],
+  }));
 
   test.each([
     [undefined, false, 'core.1 a.1 b.1'],
@@ -189,7 +222,10 @@ describe('verify', () => {
 
   test('shows the first failure, and fails a check that throws or is empty', async () => {
     expect(await runCheck(check('a.1'))).toMatchObject({ pass: false, measured: 2 });
-    expect(await runCheck({ run: () => Promise.reject(new Error('broke')) })).toMatchObject({ pass: false, error: 'broke' });
+    expect(await runCheck({ run: () => Promise.reject(new Error('broke')) })).toMatchObject({
+      pass: false,
+      error: 'broke',
+    });
     expect(await runCheck({ run: async () => [] })).toMatchObject({ pass: false });
   });
 });

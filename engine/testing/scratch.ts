@@ -12,6 +12,8 @@ export function scratch(): (...names: string[]) => string {
 
 /** The contents of a run's folder, less the files that record how long it took. */
 export function reproducibleFiles(folder: string): Record<string, string> {
-  const names = fs.readdirSync(folder, { recursive: true, encoding: 'utf8' }).filter((name) => /\.(csv|vti|pvd)$|^run\.json$/.test(name));
+  const names = fs
+    .readdirSync(folder, { recursive: true, encoding: 'utf8' })
+    .filter((name) => /\.(csv|vti|pvd)$|^run\.json$/.test(name));
   return Object.fromEntries(names.map((name) => [name, fs.readFileSync(path.join(folder, name), 'latin1')]));
 }

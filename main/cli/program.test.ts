@@ -14,21 +14,29 @@ beforeAll(async () => {
   const contents = `import { runProgram } from './main/cli/program';
     import { diffusionModel } from './engine/testing/diffusion-model';
     runProgram([diffusionModel], process.argv.slice(2));`;
-  await bundleForNode(undefined, { stdin: { contents, resolveDir: process.cwd() }, outdir: path.dirname(cli) });
+  await bundleForNode(undefined, {
+    stdin: { contents, resolveDir: process.cwd() },
+    outdir: path.dirname(cli),
+  });
 });
 
 function workspace() {
   const at = scratch();
-  const slipline = (line) => spawnSync(process.execPath, [cli, ...line.split(' ')], { cwd: at(), encoding: 'utf8' });
+  const slipline = (line) =>
+    spawnSync(process.execPath, [cli, ...line.split(' ')], { cwd: at(), encoding: 'utf8' });
   fs.writeFileSync(at('c.yaml'), 'formatVersion: 1\nmodel: diffusion\n');
   return { at, slipline };
 }
 
 test('models, schema and verify print JSON', () => {
   const { slipline } = workspace();
-  expect(JSON.parse(slipline('models --json').stdout)).toEqual([{ id: 'diffusion', title: 'Diffusion', family: 'polycrystal', presets: ['wave'] }]);
+  expect(JSON.parse(slipline('models --json').stdout)).toEqual([
+    { id: 'diffusion', title: 'Diffusion', family: 'polycrystal', presets: ['wave'] },
+  ]);
   expect(JSON.parse(slipline('schema diffusion').stdout).properties.model.const).toBe('diffusion');
-  expect(JSON.parse(slipline('verify --json').stdout)).toMatchObject([{ id: 'diffusion.1', tolerance: 0.01, pass: true }]);
+  expect(JSON.parse(slipline('verify --json').stdout)).toMatchObject([
+    { id: 'diffusion.1', tolerance: 0.01, pass: true },
+  ]);
 });
 
 test("new takes up the user's file, and its case runs", () => {
@@ -36,7 +44,10 @@ test("new takes up the user's file, and its case runs", () => {
   fs.writeFileSync(at('a.txt'), '2');
   const { stdout, stderr } = slipline('new diffusion --microstructure a.txt');
   expect(stderr).toBe('Assumed a cosine.\n');
-  expect(JSON.parse(stdout).parameters).toMatchObject({ cells: 16, start: { file: fs.realpathSync(at('a.txt')) } });
+  expect(JSON.parse(stdout).parameters).toMatchObject({
+    cells: 16,
+    start: { file: fs.realpathSync(at('a.txt')) },
+  });
   fs.writeFileSync(at('c.json'), stdout);
   const run = slipline('run c.json --out out --set steps=3 --threads 1');
   expect([run.status, JSON.parse(run.stdout)]).toEqual([0, readSummary(at('out'))]);
@@ -45,7 +56,11 @@ test("new takes up the user's file, and its case runs", () => {
 
 test.each([
   ['run c.yaml --out out --set fault=diverge', 1, 'Step 7 did not converge'],
-  ['run c.yaml --out out --set diffusivity=-1', 2, 'c.yaml: diffusivity: must be greater than 0, not -1 µm²/s'],
+  [
+    'run c.yaml --out out --set diffusivity=-1',
+    2,
+    'c.yaml: diffusivity: must be greater than 0, not -1 µm²/s',
+  ],
   ['run c.yaml --out out --threads 0', 2, 'whole number'],
   ['run c.yaml --out c.yaml', 2, 'cannot write to'],
   ['run missing.json --out out', 2, 'missing.json: cannot be read'],
@@ -61,14 +76,25 @@ test('a run that is interrupted and killed again and again ends as an unbroken o
   const { at, slipline } = workspace();
   const line = (out) => `run c.yaml --out ${out} --resume --set steps=30000 --set cells=256`;
   slipline(line('whole'));
-  for (const [signal, delay] of [['SIGKILL', 0], ['SIGINT', 20], ['SIGKILL', 150], ['SIGTERM', 0], ['SIGKILL', 60]]) {
+  for (const [signal, delay] of [
+    ['SIGKILL', 0],
+    ['SIGINT', 20],
+    ['SIGKILL', 150],
+    ['SIGTERM', 0],
+    ['SIGKILL', 60],
+  ]) {
     const child = spawn(process.execPath, [cli, ...line('broken').split(' ')], { cwd: at() });
     const exit = once(child, 'exit');
-    await new Promise((resolve) => child.stderr.on('data', (text) => String(text).includes('Step ') && resolve()));
+    await new Promise((resolve) =>
+      child.stderr.on('data', (text) => String(text).includes('Step ') && resolve()),
+    );
     await sleep(delay);
     child.kill(signal);
     const [status] = await exit;
-    expect([status, readResults(at('broken')).summary.status]).toEqual([signal === 'SIGKILL' ? null : 1, 'stopped']);
+    expect([status, readResults(at('broken')).summary.status]).toEqual([
+      signal === 'SIGKILL' ? null : 1,
+      'stopped',
+    ]);
   }
   expect(slipline(line('broken')).stderr).toMatch(/Resuming after step [1-9]/);
   expect(reproducibleFiles(at('broken'))).toEqual(reproducibleFiles(at('whole')));
