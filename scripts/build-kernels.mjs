@@ -6,7 +6,7 @@ import path from 'node:path';
 const root = path.resolve(import.meta.dirname, '..');
 const MODULE_SUFFIX = '.module.as.ts';
 const FLAGS = [
-  ...['--disableWarning', '201'], // Mixing integer types only matters for 64-bit memories.
+  ...['--disableWarning', '112,201'], // About vectors in exports, which we have none of, and 64-bit memories.
   ...['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '--enable', 'simd,threads'],
   ...['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536'],
 ];

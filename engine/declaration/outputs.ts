@@ -15,6 +15,8 @@ export interface Plot {
   y: string[];
   logX?: boolean;
   logY?: boolean;
+  /** The curve starts at (0, 0), which has no row of its own. */
+  fromOrigin?: boolean;
 }
 
 /** Rows that are only ever appended. Written to `NAME.csv`. */

@@ -3,8 +3,11 @@ import { TENSOR_COMPONENTS } from '../declaration/outputs';
 import type { Components, LoadPath, Segment } from './load-path';
 
 export type Control =
-  /** A `null` rate leaves the component to its stress, which is reached linearly, or kept if it is `null` too. */
-  | { kind: 'components'; rate: Components; stress: Components; nominal: boolean }
+  /**
+   * A `null` rate leaves the component to its stress, or keeps the stress if that is `null` too. A `gradual` stress
+   * is reached at the end of the stage; any other holds from its first step.
+   */
+  | { kind: 'components'; rate: Components; stress: Components; nominal?: boolean; gradual?: boolean }
   /** The mean stress is parallel to `direction` (11, 22, 33, 23, 13, 12), and direction : Ė = rate. */
   | { kind: 'stress-direction'; direction: number[]; rate: number };
 
@@ -28,7 +31,7 @@ function filled(value: (i: number, j: number) => number | null): Components {
 /** Prescribes the given rates, and zero stress wherever `rate` gives `null`. */
 function prescribe(rate: (i: number, j: number) => number | null): Control {
   const stress = filled((i, j) => (rate(i, j) === null ? 0 : null));
-  return { kind: 'components', rate: filled(rate), stress, nominal: false };
+  return { kind: 'components', rate: filled(rate), stress };
 }
 
 function testControl(test: Test, sign: number): Control {
@@ -55,12 +58,12 @@ function testControl(test: Test, sign: number): Control {
 
 function holdControl(keep: 'strain' | 'stress', previous: Control | undefined): Control {
   const kept = filled(() => null);
-  if (keep === 'stress' || !previous) return { kind: 'components', rate: kept, stress: kept, nominal: false };
+  if (keep === 'stress' || !previous) return { kind: 'components', rate: kept, stress: kept };
   if (previous.kind === 'stress-direction') return { ...previous, rate: 0 };
   // After a creep hold no strain is prescribed, so all of them are frozen.
   const anyStrain = previous.rate.flat().some((rate) => rate !== null);
   const rate = filled((i, j) => (anyStrain && previous.rate[i][j] === null ? null : 0));
-  return { ...previous, rate };
+  return { ...previous, rate, gradual: false };
 }
 
 export function expandStages({ segments }: LoadPath): Stage[] {
@@ -79,7 +82,7 @@ export function expandStages({ segments }: LoadPath): Stage[] {
     else if (segment.type === 'mixed') {
       const { rate, stress, measure } = segment;
       add(
-        { kind: 'components', rate, stress, nominal: measure === 'nominal' },
+        { kind: 'components', rate, stress, nominal: measure === 'nominal', gradual: true },
         segment.duration,
         segment.steps,
       );

@@ -37,7 +37,7 @@ export const coreSettings = {
       advanced: true,
       help: 'The explicit update lags by one step, so it underestimates the stress unless steps are small.',
     },
-    { implicit: 'Implicit (within the step)', explicit: 'Explicit (after the step, as published)' },
+    { implicit: 'Implicit (within the step)', explicit: 'Explicit (after the step, as in EVPFFT)' },
   ).default('implicit'),
   maxIterations: integer({
     label: 'Iterations per step',

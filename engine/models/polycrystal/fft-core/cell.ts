@@ -1,0 +1,151 @@
+/** The periodic cell: its material points, its Green operator, and the threads that work on them. */
+import { HEAP_CAPACITY } from '../../../compute/heap';
+import { ThreadPool } from '../../../compute/thread-pool';
+import type { PhaseMaterial } from '../../../crystal/material';
+import type { Vector3 } from '../../../declaration/outputs';
+import { voxelCount, type Microstructure } from '../../../microstructure/microstructure';
+import { rowPitch } from '../../../numerics/fft/real-fft';
+import { greenBytes, GreenOperator } from './green/green-operator';
+import * as P from './points/layout';
+import { PhaseTable, type LawSetting } from './points/phase-table';
+import { recordBytes, Shard, type Slot } from './points/shard';
+import type { CoreSettings } from './settings';
+
+export interface CellSetup {
+  microstructure: Microstructure;
+  materials: PhaseMaterial[];
+  settings: Pick<CoreSettings, 'operator' | 'scheme'>;
+  /** The bytes that one heap may take. Tests lower it. */
+  heapCapacity?: number;
+}
+
+/** Leaves room in each heap for tables and scratch. */
+export const USABLE_HEAP = HEAP_CAPACITY - 2 ** 28;
+
+const MODULE = 'fft-core';
+
+function phaseTables(materials: PhaseMaterial[]): PhaseTable[] {
+  return [{ kind: 'void', name: 'Void' } as const, ...materials].map((material) => new PhaseTable(material));
+}
+
+function schemeBytes(scheme: CoreSettings['scheme']): number {
+  return scheme === 'newton-cg' ? P.CG_BYTES : P.ANDERSON_DEPTH * P.ANDERSON_SLOT_BYTES;
+}
+
+/** The bytes of a voxel of each phase, with the voids first. */
+export function pointBytes(materials: PhaseMaterial[], scheme: CoreSettings['scheme']): number[] {
+  return phaseTables(materials).map(
+    (phase) => recordBytes(phase, schemeBytes(scheme)).reduce((a, b) => a + b) / 2,
+  );
+}
+
+/** How many of the grid's rows go into each heap of points; `undefined` if they fit beside the grid's fields. */
+export function rowsPerHeap(
+  size: Vector3,
+  { materials, settings, heapCapacity = USABLE_HEAP }: Omit<CellSetup, 'microstructure'>,
+): number | undefined {
+  const perVoxel = Math.max(...pointBytes(materials, settings.scheme));
+  if (greenBytes(size, settings.operator) + perVoxel * voxelCount(size) <= heapCapacity) return undefined;
+  return Math.floor(heapCapacity / (perVoxel * size[0] + 48 * rowPitch(size[0])));
+}
+
+export class Cell {
+  readonly green: GreenOperator;
+  readonly phases: PhaseTable[];
+  readonly voxels: number;
+  private readonly pool: ThreadPool;
+  private readonly shards: Shard[] = [];
+  private setting: LawSetting | undefined;
+
+  constructor(setup: CellSetup, threads: number) {
+    const { microstructure, materials, settings } = setup;
+    const { size, spacing } = microstructure;
+    this.voxels = voxelCount(size);
+    // Below a few batches, waking a thread costs more than it saves.
+    this.pool = new ThreadPool(Math.min(threads, Math.ceil(this.voxels / 1024)));
+    this.green = new GreenOperator(this.pool.createHeap(MODULE), size, spacing, settings.operator);
+    this.phases = phaseTables(materials);
+
+    const { fft, heap: gridHeap, tensor } = this.green;
+    const shared = { fft, microstructure, phases: this.phases, schemeBytes: schemeBytes(settings.scheme) };
+    const allRows = size[1] * size[2];
+    const limit = rowsPerHeap(size, setup);
+    if (!limit)
+      this.shards.push(new Shard({ ...shared, heap: gridHeap, firstRow: 0, rows: allRows, field: tensor }));
+    for (let firstRow = 0; limit && firstRow < allRows; firstRow += limit) {
+      const rows = Math.min(limit, allRows - firstRow);
+      const heap = this.pool.createHeap(MODULE);
+      this.shards.push(
+        new Shard({ ...shared, heap, firstRow, rows, field: heap.float64(6 * rows * fft.pitch) }),
+      );
+    }
+  }
+
+  /** Sets the time step, reference medium and form of the law for the sweeps that follow. */
+  pose(setting: LawSetting): void {
+    this.setting = setting;
+    for (const phase of this.phases) phase.pose(setting);
+    const { reference, polarised, elastic } = setting;
+    for (const shard of this.shards) {
+      shard.updateTables();
+      shard.constants.set(
+        [reference.lambda, reference.mu, Number(polarised), Number(elastic)],
+        P.REFERENCE_LAMBDA,
+      );
+    }
+  }
+
+  /** Runs a kernel over all points. Returns the volume means of what it sums. */
+  sweep(kernel: string, args: ArrayLike<number> = []): number[] {
+    const total = new Float64Array(P.SUM_COUNT);
+    for (const shard of this.shards) shard.run(kernel, args, total);
+    return Array.from(total, (sum) => sum / this.voxels);
+  }
+
+  /** Turns the polarisation that the points wrote into the strain fluctuation that they will read. */
+  applyGreen(): void {
+    if (!this.setting) throw new Error('the law has not been posed');
+    this.exchange('to grid');
+    this.green.apply(this.setting.reference);
+    this.exchange('to points');
+  }
+
+  /** Replaces the strain fluctuation with its spin. */
+  takeSpin(): void {
+    this.green.takeSpin();
+    this.exchange('to points');
+  }
+
+  /** A slot of the committed state by voxel, with `fill` in phases that are not `wanted`. */
+  read(
+    slot: Slot,
+    wanted: (phase: PhaseTable) => boolean = ({ isVoid }) => !isVoid,
+    fill = NaN,
+  ): Float32Array {
+    const out = new Float32Array(this.voxels * slot.components).fill(fill);
+    for (const shard of this.shards) shard.read(slot, wanted, out);
+    return out;
+  }
+
+  /** Views of the committed state. */
+  get state(): Record<string, Uint8Array> {
+    return Object.fromEntries(this.shards.map(({ state }, index) => [`points-${index}`, state]));
+  }
+
+  dispose(): Promise<void> {
+    return this.pool.dispose();
+  }
+
+  private exchange(direction: 'to grid' | 'to points'): void {
+    const { tensor, fft } = this.green;
+    for (const { field, firstRow, rows } of this.shards.map(({ setup }) => setup)) {
+      if (field === tensor) return;
+      const length = rows * fft.pitch;
+      for (let c = 0; c < 6; c++) {
+        const start = c * fft.fieldLength + firstRow * fft.pitch;
+        if (direction === 'to grid') tensor.set(field.subarray(c * length, (c + 1) * length), start);
+        else field.set(tensor.subarray(start, start + length), c * length);
+      }
+    }
+  }
+}

@@ -1,0 +1,70 @@
+/** Reads the fields of `CORE_FIELDS` from the cell's committed state. */
+import { DEGREE } from '../../../crystal/orientation';
+import { equivalentStrain, vonMises } from '../../../crystal/tensor';
+import type { FieldValues } from '../../../declaration/outputs';
+import type { Microstructure } from '../../../microstructure/microstructure';
+import type { Cell } from './cell';
+import * as P from './points/layout';
+import type { Slot } from './points/shard';
+
+export function historySlot(
+  offset: number,
+  components: number,
+  precision: Slot['precision'] = 'single',
+): Slot {
+  return { record: 'history', offset, components, precision };
+}
+
+const ORIENTATION: Slot = { record: 'crystal', offset: P.ORIENTATION, components: 4, precision: 'double' };
+
+function perVoxel(count: number, value: (voxel: number) => number): Float32Array {
+  const out = new Float32Array(count);
+  for (let voxel = 0; voxel < count; voxel++) out[voxel] = value(voxel);
+  return out;
+}
+
+/** The angle between each voxel's first and present orientation. */
+function latticeRotation(cell: Cell, { orientations, orientationIndex }: Microstructure): Float32Array {
+  const now = cell.read(ORIENTATION);
+  return perVoxel(cell.voxels, (voxel) => {
+    // |q − q₀| = 2 sin(θ/4), which keeps its digits at small angles where acos does not.
+    let squared = 0;
+    for (let c = 0; c < 4; c++)
+      squared += (now[4 * voxel + c] - Math.fround(orientations[4 * orientationIndex[voxel] + c])) ** 2;
+    const angle = 4 * Math.asin(Math.min(1, Math.sqrt(squared) / 2));
+    return Math.min(angle, 2 * Math.PI - angle) / DEGREE;
+  });
+}
+
+export function readCoreField(cell: Cell, microstructure: Microstructure, name: string): FieldValues {
+  const measure = (offset: number, of: typeof vonMises): Float32Array => {
+    const tensors = cell.read(historySlot(offset, 6));
+    return perVoxel(cell.voxels, (voxel) => of(tensors, 6 * voxel));
+  };
+  switch (name) {
+    case 'von_mises_stress':
+      return measure(P.STRESS, vonMises);
+    case 'stress':
+      return cell.read(historySlot(P.STRESS, 6));
+    case 'equivalent_strain':
+      return measure(P.STRAIN, equivalentStrain);
+    case 'strain':
+      return cell.read(historySlot(P.STRAIN, 6));
+    case 'cumulative_plastic_strain':
+      return cell.read(historySlot(P.CUMULATIVE_PLASTIC_STRAIN, 1));
+    case 'plastic_strain':
+      return cell.read(historySlot(P.PLASTIC_STRAIN, 6));
+    case 'cumulative_slip':
+      return cell.read(historySlot(P.SLIP, 1, 'double'));
+    case 'lattice_rotation':
+      return latticeRotation(cell, microstructure);
+    case 'orientation':
+      return cell.read(ORIENTATION);
+    case 'phase':
+      return Int32Array.from(microstructure.phase);
+    case 'grain':
+      return microstructure.grain.slice();
+    default:
+      throw new Error(`there is no field ${name}`);
+  }
+}

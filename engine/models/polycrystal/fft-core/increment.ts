@@ -1,0 +1,121 @@
+/** One time increment of the cell: predict, solve, harden, commit, rotate. */
+import { isotropicStiffness, type Isotropic } from '../../../crystal/elasticity';
+import { fromMandel, norm, toMandel, zeroTensor, type Tensor } from '../../../crystal/tensor';
+import type { MeanLoad } from '../../../loading/mean-load';
+import { addScaled, apply, type Matrix } from '../../../numerics/matrix';
+import type { Cell } from './cell';
+import { NotConverged, type Equilibrium, type Problem } from './schemes/problem';
+import { SCHEMES, viscousReference } from './schemes/schemes';
+import type { CoreSettings } from './settings';
+import type { StiffnessRange } from './stiffness-range';
+
+/** The implicit update repeats the solve until the resistances that it used are this near, in tolerances. */
+const HARDENING_LAG = 5;
+
+export interface IncrementSettings extends CoreSettings {
+  /** Leaves out elasticity. */
+  rigid: boolean;
+}
+
+/** What an increment needs to know of the one before it. */
+export interface Previous {
+  stress: Tensor;
+  strainIncrement: Tensor;
+  /** The mean slip resistance. */
+  resistance: number;
+  /** The largest mean stress so far. */
+  peakStress: number;
+}
+
+export interface IncrementTask {
+  load: MeanLoad;
+  timeStep: number;
+  /** This time step over the last, by which the last increments are scaled; 0 where the load has changed. */
+  extrapolation: number;
+  previous: Previous;
+  iterated: Problem['iterated'];
+}
+
+export interface Increment extends Equilibrium {
+  plasticStrainIncrement: Tensor;
+  /** ΔL = L Δt */
+  gradientIncrement: Matrix;
+  resistance: number;
+}
+
+export class Incrementer {
+  constructor(
+    private readonly cell: Cell,
+    private readonly range: StiffnessRange,
+    private readonly settings: IncrementSettings,
+  ) {}
+
+  /** Throws `NotConverged`, or whatever `iterated` throws, before anything is committed. */
+  async advance(task: IncrementTask): Promise<Increment> {
+    const { cell, settings } = this;
+    const { load, timeStep, previous, iterated } = task;
+    const { polarised } = SCHEMES[settings.scheme];
+    const reference = this.reference(task);
+    const tolerance = Math.min(0.03 * settings.tolerance, 1e-5);
+    cell.pose({ timeStep, reference, polarised, elastic: !settings.rigid, tolerance });
+
+    this.predict(task, reference);
+    const mean = load.respondThrough(isotropicStiffness(reference));
+    const stressFloor = 1e-3 * previous.peakStress;
+    const problem = { cell, load, mean, stressFloor, iterated, tolerance: settings.tolerance };
+    return this.commit(await this.solveWithHardening(problem), load);
+  }
+
+  private reference({ load, previous }: IncrementTask): Isotropic {
+    if (!this.settings.rigid) return SCHEMES[this.settings.scheme].reference(this.range);
+    return viscousReference(previous.resistance, norm(load.prescribed));
+  }
+
+  /** Repeats the last increment where the load goes on as before; else assumes a uniform, linear response. */
+  private predict({ load, extrapolation, previous }: IncrementTask, reference: Isotropic): void {
+    const { rigid, hardeningUpdate } = this.settings;
+    const repeated = addScaled(zeroTensor(), extrapolation, previous.strainIncrement);
+    const medium = isotropicStiffness(rigid ? reference : this.range.mean);
+    const strain =
+      extrapolation > 0 ? load.complete(repeated) : load.respondThrough(medium).strain(previous.stress);
+    const stress = extrapolation > 0 || rigid ? zeroTensor() : fromMandel(apply(medium, toMandel(strain)));
+    const scales = [
+      extrapolation,
+      rigid ? 0 : extrapolation,
+      hardeningUpdate === 'implicit' ? extrapolation : 0,
+    ];
+    this.cell.sweep('predict', [...addScaled(strain, -1, repeated), ...stress, ...scales]);
+  }
+
+  private async solveWithHardening(problem: Problem): Promise<Equilibrium> {
+    const { scheme, hardeningUpdate, tolerance } = this.settings;
+    // Resistances reach the flow rule in single precision, which bounds how far they can agree.
+    const allowed = Math.max(HARDENING_LAG * tolerance, 1e-6);
+    for (;;) {
+      const equilibrium = await SCHEMES[scheme].solve(problem);
+      const [lag, size] = this.cell.sweep('integrateSlip');
+      if (!Number.isFinite(lag)) throw new NotConverged('hardening is not finite');
+      if (hardeningUpdate === 'explicit' || lag <= allowed * size) return equilibrium;
+    }
+  }
+
+  private commit(equilibrium: Equilibrium, load: MeanLoad): Increment {
+    const { cell } = this;
+    const means = cell.sweep('commit', equilibrium.strainIncrement);
+    const l = load.gradientIncrement(equilibrium.strainIncrement);
+    if (this.settings.latticeRotation) {
+      cell.takeSpin();
+      cell.sweep('rotateLattice', [
+        (l[2][1] - l[1][2]) / 2,
+        (l[0][2] - l[2][0]) / 2,
+        (l[1][0] - l[0][1]) / 2,
+      ]);
+    }
+    return {
+      ...equilibrium,
+      gradientIncrement: l,
+      plasticStrainIncrement: means.slice(0, 6),
+      resistance: means[6],
+    };
+  }
+}

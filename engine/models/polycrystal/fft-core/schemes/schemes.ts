@@ -1,0 +1,56 @@
+/** The interchangeable iteration schemes, each with the reference medium that suits it. */
+import { bulkModulus, fromBulkAndShear, type Isotropic } from '../../../../crystal/elasticity';
+import { ANDERSON_DEPTH } from '../points/layout';
+import type { CoreSettings } from '../settings';
+import type { StiffnessRange } from '../stiffness-range';
+import { solveFixedPoint } from './fixed-point';
+import { solveNewtonCg } from './newton-cg';
+import type { Equilibrium, Problem } from './problem';
+
+export interface Scheme {
+  /** Whether the unknown is σ + C0:ε rather than the strain. */
+  polarised: boolean;
+  reference(range: StiffnessRange): Isotropic;
+  solve(problem: Problem): Promise<Equilibrium>;
+}
+
+function combine(a: Isotropic, b: Isotropic, rule: (a: number, b: number) => number): Isotropic {
+  return fromBulkAndShear(rule(bulkModulus(a), bulkModulus(b)), rule(a.mu, b.mu));
+}
+
+/** ⟨C⟩, raised where needed: the basic scheme diverges unless C0 exceeds half of the stiffest voxel. */
+function stableMean({ mean, stiffest }: StiffnessRange): Isotropic {
+  return combine(mean, stiffest, (average, largest) => Math.max(average, 0.55 * largest));
+}
+
+/** The best medium is the geometric mean of the extremes, and flow makes the soft extreme far softer than ⟨C⟩. */
+function softMean({ mean, softest, stiffest, plastic }: StiffnessRange): Isotropic {
+  if (plastic) return { lambda: 0.2 * mean.lambda, mu: 0.2 * mean.mu };
+  return combine(softest, stiffest, (a, b) => Math.sqrt(a * b));
+}
+
+export const SCHEMES: Record<CoreSettings['scheme'], Scheme> = {
+  polarisation: {
+    polarised: true,
+    reference: softMean,
+    solve: (problem) => solveFixedPoint(problem, 1.5, ANDERSON_DEPTH),
+  },
+  'augmented-lagrangian': {
+    polarised: true,
+    reference: ({ mean }) => mean,
+    solve: (problem) => solveFixedPoint(problem, 1, 0),
+  },
+  basic: { polarised: false, reference: stableMean, solve: (problem) => solveFixedPoint(problem, 1, 0) },
+  'basic-anderson': {
+    polarised: false,
+    reference: stableMean,
+    solve: (problem) => solveFixedPoint(problem, 1, ANDERSON_DEPTH),
+  },
+  'newton-cg': { polarised: false, reference: ({ mean }) => mean, solve: solveNewtonCg },
+};
+
+/** For rigid viscoplasticity: a viscosity near the secant one, and a bulk modulus that keeps the volume. */
+export function viscousReference(resistance: number, strainIncrement: number): Isotropic {
+  const mu = (0.3 * resistance) / strainIncrement;
+  return fromBulkAndShear(3000 * mu, mu);
+}

@@ -1,0 +1,54 @@
+import type { PhaseMaterial } from '../../../crystal/material';
+import type { Plan } from '../../../declaration/model';
+import { InputError, type Issue } from '../../../errors';
+import { expandStages, strainRates } from '../../../loading/stages';
+import type { DriverSetup } from '../fft-core/load-driver';
+import { loadedComponent } from '../fft-core/outputs';
+import { admitMicrostructure, planCell } from '../fft-core/plan';
+import { SCHEMES } from '../fft-core/schemes/schemes';
+import { phaseCounts } from '../fft-core/stiffness-range';
+import { declareOutputs } from './outputs';
+import type { Parameters } from './schema';
+import { PolycrystalSolver } from './solver';
+
+function withoutSlip(material: PhaseMaterial): PhaseMaterial {
+  return material.kind === 'void' ? material : { ...material, plasticity: { law: 'none' } };
+}
+
+/** A rigid crystal has no stress unless it flows, and flows at constant volume. */
+function rigidIssues({ loading, materials, microstructure, settings }: DriverSetup): Issue[] {
+  const issues: Issue[] = [];
+  const refuse = (message: string): void =>
+    void issues.push({ path: ['solver', 'behaviour'], message: `rigid viscoplasticity ${message}` });
+  const rates = expandStages(loading).map(({ control }) =>
+    control.kind === 'components' ? strainRates(control) : [control.rate, null],
+  );
+  const porous = phaseCounts(microstructure)[0] > 0 || materials.some(({ kind }) => kind === 'void');
+  const swells = (rate: (number | null)[]): boolean => {
+    const [a, b, c] = rate;
+    return a !== null && b !== null && c !== null && Math.abs(a + b + c) > 1e-6 * Math.hypot(a, b, c);
+  };
+  if (rates.some((rate) => rate.every((value) => !value)))
+    refuse('needs a strain rate in every segment, so it cannot hold');
+  if (!porous && rates.some(swells)) refuse('keeps the volume, but the load changes it');
+  if (materials.some((material) => material.kind === 'crystal' && material.plasticity.law === 'none'))
+    refuse('needs slip in every solid phase');
+  if (!SCHEMES[settings.scheme].polarised) refuse('needs the polarisation or augmented Lagrangian scheme');
+  return issues;
+}
+
+export async function plan({ geometry, phases, loading, solver, output }: Parameters): Promise<Plan> {
+  const setup: DriverSetup = {
+    microstructure: await admitMicrostructure(geometry, solver),
+    materials: solver.behaviour === 'elastic' ? phases.map(withoutSlip) : phases,
+    loading,
+    settings: { ...solver, rigid: solver.behaviour === 'viscoplastic' },
+  };
+  const issues = setup.settings.rigid ? rigidIssues(setup) : [];
+  if (issues.length > 0) throw new InputError(issues);
+  return {
+    ...planCell(setup),
+    outputs: declareOutputs(loadedComponent(loading)),
+    start: async (context) => new PolycrystalSolver(setup, output.fieldFrames, context),
+  };
+}

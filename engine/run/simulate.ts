@@ -1,0 +1,50 @@
+/** Runs a model in memory, without a folder: for checks, tests and benchmarks. */
+import type { z } from 'zod';
+import type { Model } from '../declaration/model';
+import type { FieldValues } from '../declaration/outputs';
+import { validate } from '../project/validation';
+
+export interface Simulation {
+  /** A column of a series or a table. */
+  column(output: string, name: string): number[];
+  scalars: Record<string, number>;
+  /** The fields that were asked for, at the end. */
+  fields: Record<string, FieldValues>;
+  warnings: string[];
+}
+
+export async function simulate<Schema extends z.ZodType>(
+  model: Model<Schema>,
+  parameters: z.input<Schema>,
+  { fields = [], threads = 1 }: { fields?: string[]; threads?: number } = {},
+): Promise<Simulation> {
+  const plan = await model.plan(validate(model.schema, parameters));
+  const outputs = [...plan.outputs.series, ...plan.outputs.tables];
+  const rows: Record<string, number[][]> = Object.fromEntries(outputs.map(({ name }) => [name, []]));
+  const warnings = new Set(plan.warnings);
+  const solver = await plan.start({
+    threads,
+    backend: 'cpu',
+    append: (series, row) => rows[series].push(row),
+    warn: (message) => warnings.add(message),
+    pausePoint: () => Promise.resolve(),
+  });
+  try {
+    while (!solver.position().finished) await solver.step();
+    for (const { name } of plan.outputs.tables) rows[name] = solver.table(name);
+    return {
+      column(output, name) {
+        const index =
+          outputs.find((found) => found.name === output)?.columns.findIndex((found) => found.name === name) ??
+          -1;
+        if (index < 0) throw new Error(`${model.id} has no column ${name} in ${output}`);
+        return rows[output].map((row) => row[index]);
+      },
+      scalars: solver.scalars(),
+      fields: Object.fromEntries(fields.map((name) => [name, solver.field(name)])),
+      warnings: [...warnings],
+    };
+  } finally {
+    await solver.dispose();
+  }
+}
