@@ -5,11 +5,12 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ZipFile } from 'yazl';
 import { InputError } from '../errors';
-import { readRows } from '../run/results';
+import { readResults, readRows } from '../run/results';
 import { startRun } from '../run/runner';
 import { diffusionModel } from '../testing/diffusion-model';
 import { reproducibleFiles, scratch } from '../testing/scratch';
 import { caseOf } from './case';
+import { readCase } from './case-file';
 import { extractCase } from './extract-case';
 import { Project } from './project';
 import { listZip } from './zip-reader';
@@ -67,6 +68,32 @@ test('opens elsewhere with nothing beside it, and resumes to the same result', a
   expect(() => project.removeRun('..')).toThrow('no run');
 });
 
+test('a run that is saved while it goes on resumes to the same result', async () => {
+  const at = scratch();
+  const project = Project.create(models, at('work'));
+  const { id } = await project.addRun('Live', caseOf(diffusionModel, { steps: 10_000, cells: 256 }));
+  let saved;
+  const run = startRun(models, project.runRequest(id), ({ frame }) => {
+    if (frame?.index === 1) saved = project.save(at('p.slipline')).finally(run.resume);
+    if (frame?.index === 1) setImmediate(run.pause);
+  });
+  await run.finished.then(() => saved);
+  const opened = await Project.open(models, at('p.slipline'), at('elsewhere'));
+  expect([opened.damage, readResults(opened.project.runFolder(id)).summary.status]).toEqual([[], 'stopped']);
+  await startRun(models, opened.project.runRequest(id)).finished;
+  expect(reproducibleFiles(opened.project.runFolder(id))).toEqual(reproducibleFiles(project.runFolder(id)));
+});
+
+test('a save clears away what a killed save left, and nothing else', async () => {
+  const at = scratch();
+  for (const name of ['p.slipline.0123abcd.partial', 'q.slipline.0123abcd.partial']) {
+    fs.writeFileSync(at(name), '');
+    fs.utimesSync(at(name), 0, 0);
+  }
+  await Project.create(models, at('work')).save(at('p.slipline'));
+  expect(fs.readdirSync(at())).toEqual(['p.slipline', 'q.slipline.0123abcd.partial', 'work']);
+});
+
 test('hands its unfinished run to an ordinary folder', async () => {
   const at = scratch();
   const file = await savedProject(at);
@@ -79,6 +106,7 @@ test('hands its unfinished run to an ordinary folder', async () => {
     );
     expect(steps[0]).toBe(expected);
   }
+  expect(fs.readFileSync(readCase(models, at('out/case.json')).parameters.start.file, 'utf8')).toBe('2');
   await expect(extractCase(models, file, { ...extraction, resume: false })).rejects.toThrow(
     'cells: must be at least 4',
   );

@@ -209,7 +209,11 @@ export class Project {
         this.readStoredCase(`runs/${id}/${RUN_FILES.case}`, report);
         if (namesIn(folder).length === 1) return;
         const { outputs, frames } = readResults(folder);
-        const needed = [...outputs.series.map((series) => `${series.name}.csv`), ...frames.map(frameFile)];
+        const needed = [
+          RUN_FILES.summary,
+          ...outputs.series.map((series) => `${series.name}.csv`),
+          ...frames.map(frameFile),
+        ];
         const missing = needed.filter((file) => !fs.existsSync(path.join(folder, file)));
         if (missing.length > 0) report(`it lacks ${missing.join(', ')}`);
       });

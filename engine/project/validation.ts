@@ -69,6 +69,8 @@ function reword(issue: z.core.$ZodIssue, schema: z.ZodType, input: unknown): Iss
     }
     case 'invalid_type':
       if (value === undefined) return [{ path, message: 'is missing' }];
+      if (issue.expected === 'number' && typeof value === 'string' && /^-?\d+,\d/.test(value))
+        return [{ path, message: `must be a number with a decimal point, not ${found}` }];
       return [{ path, message: `must be ${KINDS[issue.expected] ?? issue.expected}, not ${found}` }];
     case 'too_small':
     case 'too_big':

@@ -95,7 +95,7 @@ function salvageEntries(descriptor: number): ZipEntry[] {
     readAll(descriptor, record, end);
     const packedBytes = end - header.start;
     // Sizes take eight bytes in zip64, and then the next record does not start at the sixteenth.
-    const zip64 = packedBytes > 2 ** 31 && record.readUInt32LE(16) !== 0x04034b50;
+    const zip64 = Number(record.readBigUInt64LE(8)) === packedBytes && record.readUInt32LE(16) !== 0x04034b50;
     const bytes = zip64 ? Number(record.readBigUInt64LE(16)) : record.readUInt32LE(12);
     entries.push({ name: header.name, offset, packedBytes, bytes, crc: record.readUInt32LE(4) });
     offset = end + (zip64 ? 24 : 16);

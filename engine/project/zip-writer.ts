@@ -1,7 +1,7 @@
 /** Streams files into a zip that replaces its target only once it is whole and on the disk. */
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
-import { open, rename, rm } from 'node:fs/promises';
+import { open, readdir, rename, rm, stat } from 'node:fs/promises';
 import path from 'node:path';
 import { finished, pipeline } from 'node:stream/promises';
 import { ZipFile } from 'yazl';
@@ -10,6 +10,8 @@ import { FREE_EXPANSION } from './zip-reader';
 
 /** Fields and checkpoints shrink little and slowly. */
 const INCOMPRESSIBLE = /\.(vti|bin|png|h5|h5oina|dream3d)$/i;
+
+const ABANDONED_AFTER_MS = 60_000;
 
 /** Each name is asked for only when the file before it has been read. One that has vanished by then is left out. */
 async function addFiles(
@@ -39,6 +41,16 @@ async function addFiles(
   zip.end();
 }
 
+/** Removes what saves of this file left when they were killed. One that is still being written is recent. */
+async function removeAbandoned(file: string): Promise<void> {
+  const { dir, base } = path.parse(path.resolve(file));
+  for (const name of await readdir(dir)) {
+    if (name.replace(/\.[0-9a-f]{8}\.partial$/, '/') !== `${base}/`) continue;
+    if (Date.now() - (await stat(path.join(dir, name))).mtimeMs > ABANDONED_AFTER_MS)
+      await rm(path.join(dir, name));
+  }
+}
+
 export async function writeZip(file: string, folder: string, names: Iterable<string>): Promise<void> {
   const partial = `${file}.${randomBytes(4).toString('hex')}${PARTIAL}`;
   const zip = new ZipFile();
@@ -53,6 +65,7 @@ export async function writeZip(file: string, folder: string, names: Iterable<str
     const handle = await open(partial, 'r+');
     await handle.sync().finally(() => handle.close());
     await rename(partial, file);
+    await removeAbandoned(file).catch(() => undefined);
   } catch (error) {
     abort.abort();
     await written.catch(() => undefined);

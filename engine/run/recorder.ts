@@ -2,7 +2,8 @@
 import type { Quantity, SeriesOutput } from '../declaration/outputs';
 import type { Solver } from '../declaration/solver';
 import type { RunMark } from './checkpoint';
-import type { RunEvent, Scalars } from './events';
+import { Throttle } from './control';
+import type { Frame, RunEvent, Scalars } from './events';
 import type { RunFolder } from './run-folder';
 
 /** Not a `SolverError`: the solver has accepted the bad value, so its state is not worth keeping. */
@@ -28,6 +29,8 @@ export class Recorder {
   private readonly pending = new Map<string, { output: SeriesOutput; rows: number[][]; committed: number }>();
   private committedBytes: Record<string, number>;
   private committedWarnings = 0;
+  private readonly unlisted: Frame[] = [];
+  private readonly listing = new Throttle(0, 0.02);
 
   constructor(
     private readonly folder: RunFolder,
@@ -85,7 +88,15 @@ export class Recorder {
   storeFrame(solver: Solver): void {
     const { frames, outputs } = this.folder.index;
     if (outputs.fields.length === 0 || frames.at(-1)?.step === solver.position().step) return;
-    this.emit({ type: 'frame', frame: this.folder.addFrame(solver) });
+    this.unlisted.push(this.folder.addFrame(solver));
+    // The index is rewritten whole, so a long one is rewritten less often.
+    if (frames.length <= 100 || this.listing.due) this.listFrames();
+  }
+
+  listFrames(): void {
+    if (this.unlisted.length === 0) return;
+    this.listing.run(() => this.folder.writeIndex());
+    for (const frame of this.unlisted.splice(0)) this.emit({ type: 'frame', frame });
   }
 
   storeTables(solver: Solver): void {
@@ -99,6 +110,7 @@ export class Recorder {
   /** How much of the folder belongs to the last finished step. */
   extent(): Pick<RunMark, 'seriesBytes' | 'frames' | 'warnings'> {
     this.flush();
+    this.listFrames();
     return {
       seriesBytes: this.committedBytes,
       frames: this.folder.index.frames.length,

@@ -104,9 +104,30 @@ export function hasCheckpoint(folder: string): boolean {
   return fs.existsSync(path.join(folder, RUN_FILES.checkpoint));
 }
 
+/** Stands in for a summary that damage has taken, so that the rest of the run can be shown. */
+function lostSummary(frames: Frame[]): RunSummary {
+  const step = frames.at(-1)?.step ?? 0;
+  const warnings = [`${RUN_FILES.summary} is missing, so it is not known how this run ended.`];
+  return {
+    model: '',
+    status: 'stopped',
+    scalars: {},
+    seconds: 0,
+    threads: 0,
+    backend: 'cpu',
+    version: '',
+    step,
+    steps: step,
+    warnings,
+  };
+}
+
 export function readResults(folder: string): RunResults {
   const { outputs, facts, frames } = readIndex(folder);
-  return { summary: readSummary(folder), outputs, facts, frames, hasCheckpoint: hasCheckpoint(folder) };
+  const summary = fs.existsSync(path.join(folder, RUN_FILES.summary))
+    ? readSummary(folder)
+    : lostSummary(frames);
+  return { summary, outputs, facts, frames, hasCheckpoint: hasCheckpoint(folder) };
 }
 
 /** The rows of a series or table, without a last line that was only half written. */

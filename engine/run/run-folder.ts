@@ -78,9 +78,11 @@ export class RunFolder {
   /** Copies a run, to be resumed elsewhere. The checkpoint goes last, so that an interrupted copy has none. */
   static copy(source: string, folder: string): void {
     const index = readIndex(source);
-    RunFolder.create(folder, index, () => false);
-    fs.mkdirSync(path.join(folder, FRAME_FOLDER), { recursive: true });
-    for (const name of [RUN_FILES.index, ...namesWritten(source, index.outputs).reverse()]) {
+    const copy = RunFolder.create(folder, index, () => false);
+    copy.index.frames = index.frames;
+    copy.writeIndex();
+    fs.mkdirSync(copy.file(FRAME_FOLDER), { recursive: true });
+    for (const name of namesWritten(source, index.outputs, true).reverse()) {
       if (!fs.existsSync(path.join(source, name))) continue;
       fs.copyFileSync(path.join(source, name), path.join(folder, name + PARTIAL));
       fs.renameSync(path.join(folder, name + PARTIAL), path.join(folder, name));
@@ -125,6 +127,7 @@ export class RunFolder {
     writeAtomically(this.file(`${table.name}.csv`), headerOf(table) + csvLines(rows));
   }
 
+  /** Readers see the frame once `writeIndex` has listed it. */
   addFrame(solver: Solver): Frame {
     const { frames, outputs } = this.index;
     const { step, time } = solver.position();
@@ -132,7 +135,6 @@ export class RunFolder {
     fs.mkdirSync(this.file(FRAME_FOLDER), { recursive: true });
     writeFrame(this.path, frame, outputs.fields, (name) => solver.field(name));
     frames.push(frame);
-    this.writeIndex();
     return frame;
   }
 
@@ -152,7 +154,7 @@ export class RunFolder {
     this.seriesBytes[series] = (this.seriesBytes[series] ?? 0) + Buffer.byteLength(text);
   }
 
-  private writeIndex(): void {
+  writeIndex(): void {
     const { frames } = this.index;
     writeAtomically(this.file(RUN_FILES.index), `${JSON.stringify(this.index)}\n`);
     if (frames.length === 0) return;

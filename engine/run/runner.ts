@@ -45,6 +45,7 @@ class Run implements ControlHooks {
     }
     try {
       this.flush();
+      this.recorder.listFrames();
       folder.writeSummary(summary);
       writeReport(folder.path, model, parameters);
     } catch (error) {

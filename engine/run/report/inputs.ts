@@ -38,9 +38,9 @@ function rowsOf(node: SchemaNode, value: unknown, label: string, depth: number):
   if (!isRecord(value)) {
     const marked = variant.provenance && variant.default === value ? ` (${variant.provenance})` : '';
     const text = `${show(variant, value)} ${variant.unit ?? ''}`.trim() + marked;
-    return text
-      ? [row(variant.symbol ? `${label}, ${variant.symbol}` : label, text, Math.max(depth, 0))]
-      : [];
+    const { symbol = '' } = variant;
+    const named = symbol === '' || label.endsWith(` ${symbol.normalize('NFKC')}`);
+    return text ? [row(named ? label : `${label}, ${symbol}`, text, Math.max(depth, 0))] : [];
   }
   const members = Object.entries(value)
     .filter(([key, member]) => key !== node.tag && member !== undefined)

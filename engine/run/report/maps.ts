@@ -1,10 +1,10 @@
 /** A field as an embedded picture, with its scale bar and its colour bar or key. */
 import { encode } from 'fast-png';
-import type { Dataset, GridDomain } from '../../declaration/outputs';
+import { TENSOR_COMPONENTS, type Dataset, type GridDomain } from '../../declaration/outputs';
 import { colourTable } from '../../display/colour-maps';
 import { colourField } from '../../display/field-colours';
 import { ipfKey, type Picture } from '../../display/inverse-pole-figure';
-import { measuresOf } from '../../display/measures';
+import { measureField, measuresOf, type Measure } from '../../display/measures';
 import { decimate, slice, SLICE_AXES, widestNormal } from '../../display/slices';
 import { niceTicks, roundLength, type Range } from '../../display/ticks';
 import { formatNumber } from '../../format';
@@ -48,6 +48,18 @@ function orientationKeys({ phases = [] }: GridDomain): Markup {
   return markup`${drawn}`;
 }
 
+/** A tensor is drawn by its largest component, which is the one that the load drives. */
+function chooseMeasure({ output, values }: Dataset['fields'][number]): Measure | undefined {
+  if (output.kind !== 'tensor') return output.kind === 'vector' ? measuresOf(output)[0] : undefined;
+  const sizes = TENSOR_COMPONENTS.map((name) =>
+    Float64Array.from(measureField(output, values, name)).reduce(
+      (sum, value) => sum + (Math.abs(value) || 0),
+      0,
+    ),
+  );
+  return measuresOf(output).find(({ name }) => name === TENSOR_COMPONENTS[sizes.indexOf(Math.max(...sizes))]);
+}
+
 /** Which cells the maps show. */
 export function describeSlice(domain: GridDomain): string {
   const normal = widestNormal(domain);
@@ -64,7 +76,8 @@ export function mapFigure(whole: Dataset): Markup {
   const { dataset } = decimate(slice(whole, normal, Math.floor(whole.domain.size[normal] / 2)), MAX_PIXELS);
   const { domain } = dataset;
   const { output } = dataset.fields[0];
-  const { pixels, range } = colourField(dataset, output.name);
+  const measure = chooseMeasure(dataset.fields[0]);
+  const { pixels, range } = colourField(dataset, output.name, { measure: measure?.name });
 
   const [across, along] = SLICE_AXES[normal];
   const [extentX, extentY] = [across, along].map((axis) => domain.size[axis] * domain.spacing[axis]);
@@ -75,13 +88,11 @@ export function mapFigure(whole: Dataset): Markup {
   const bar = roundLength((0.3 * SIDE) / scale);
   const foot = Math.max(height, output.kind === 'orientation' ? 170 : 100) + 18;
 
-  const detail =
-    output.kind === 'orientation'
-      ? 'inverse pole figure, z'
-      : output.kind !== 'scalar' && measuresOf(output)[0]?.label;
+  const detail = output.kind === 'orientation' ? 'inverse pole figure, z' : measure?.label;
   const key = range ? colourBar(range, foot - 18) : output.kind === 'orientation' && orientationKeys(domain);
   const extremes =
-    range && markup` <span class="quiet">${formatNumber(range[0], 3)} to ${formatNumber(range[1], 3)}</span>`;
+    range &&
+    markup`<p class="quiet">From ${formatNumber(range[0], 4)} to ${formatNumber(range[1], 4)} ${output.unit}</p>`;
   return markup`<figure><figcaption>${withUnit(output)}${detail && markup`<span class="quiet"> · ${detail}</span>`}</figcaption>
 <svg viewBox="-1 -8 ${WIDTH} ${foot + 14}" role="img" aria-label="${output.label}">
 <image width="${width}" height="${height}" preserveAspectRatio="none" transform="${down ? 'scale(1)' : `matrix(1 0 0 -1 0 ${height})`}" href="${picture}"/>

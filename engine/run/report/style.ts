@@ -13,7 +13,8 @@ th, td { padding: 4px 8px 4px 0; border-bottom: 1px solid #edf0f4; text-align: l
 th { color: #566273; font-weight: 400; }
 .pairs th { width: 50%; }
 .pairs td { overflow-wrap: anywhere; }
-.pairs .heading th { padding-top: 10px; color: #1c2430; font-weight: 600; }
+.pairs .heading > * { padding-top: 10px; }
+.pairs .heading th { color: #1c2430; font-weight: 600; }
 .rows { margin-bottom: 20px; overflow-x: auto; }
 .rows th, .rows td { text-align: right; }
 .brand { color: #0072b2; font-size: 12px; font-weight: 650; letter-spacing: 0.09em; text-transform: uppercase; }
@@ -29,6 +30,8 @@ th { color: #566273; font-weight: 400; }
 .columns { columns: 2 420px; column-gap: 40px; }
 .columns section { margin-bottom: 24px; break-inside: avoid; }
 .legend { display: flex; flex-wrap: wrap; justify-content: center; gap: 2px 14px; font-size: 12px; }
+.fields .legend { justify-content: start; }
+.fields p { margin: 0; font-size: 12px; }
 .legend i { display: inline-block; width: 10px; height: 10px; margin-right: 5px; border-radius: 2px; }
 footer { margin-top: 40px; color: #566273; font-size: 12px; }
 @media print { * { print-color-adjust: exact; } body { padding: 0; } h2 { break-after: avoid; } }
