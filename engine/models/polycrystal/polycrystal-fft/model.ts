@@ -18,5 +18,6 @@ export const polycrystalFft: Model<typeof schema> = {
   outputs: declareOutputs(),
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),
+  adoptFiles: async (parameters, files) => (await import('../adopt-files')).adoptFiles(parameters, files),
   checks: async () => (await import('./checks')).checks,
 };
