@@ -11,6 +11,11 @@ export interface SolverContext {
   backend: Backend;
   /** Adds a row to a declared series, with values in the order of its columns. */
   append(series: string, row: number[]): void;
+  /**
+   * Rows and warnings from a step that is interrupted are dropped on resuming, because the step is taken again. A
+   * solver that commits parts of a step calls this whenever its saved state has moved past all rows so far.
+   */
+  commitRows?(): void;
   /** Tells the user of something that limits how far the result can be trusted. Repeats are dropped. */
   warn(message: string): void;
   /**
@@ -51,7 +56,7 @@ export interface Solver {
    * those of the initial and the last state.
    */
   step(): Promise<{ storeFields: boolean }>;
-  /** The declared scalars that exist so far. */
+  /** The declared scalars that exist so far. Called after every step. */
   scalars(): Record<string, number>;
   /** The rows of a declared table. */
   table(name: string): number[][];

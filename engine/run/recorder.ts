@@ -65,6 +65,10 @@ export class Recorder {
       scalars[quantity.name] = { value, unit: quantity.unit };
     }
     this.scalars = scalars;
+    this.commitRows();
+  }
+
+  commitRows(): void {
     for (const batch of this.pending.values()) batch.committed = batch.rows.length;
     this.committedBytes = this.folder.lengths();
     this.committedWarnings = this.warnings.size;

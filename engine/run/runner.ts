@@ -74,6 +74,7 @@ class Run implements ControlHooks {
       threads,
       backend,
       append: (series, row) => this.recorder.append(series, row),
+      commitRows: () => this.recorder.commitRows(),
       warn: (message) => this.recorder.warn(message),
       // There is no state to keep before the first step, so a stop waits until there is.
       pausePoint: () => (stepping ? this.control.pausePoint(this, false) : Promise.resolve()),
