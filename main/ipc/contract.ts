@@ -1,0 +1,131 @@
+/** Everything that the renderer may ask, and everything that it is told. The renderer imports only the types. */
+import { z } from 'zod';
+import type { Dataset } from '../../engine/declaration/outputs';
+import type { Json } from '../../engine/declaration/solver';
+import type { Issue } from '../../engine/errors';
+import type { RunEvent } from '../../engine/run/events';
+import type { RunResults } from '../../engine/run/results';
+import type {
+  Command,
+  Draft,
+  LibraryEntry,
+  Measurement,
+  MicrostructurePreview,
+  ModelCard,
+  Preferences,
+  ProjectState,
+  Verdict,
+} from './data';
+
+const none = z.undefined();
+const id = z.string().regex(/^\w[\w.-]{0,99}$/);
+const name = z.string().min(1).max(200);
+const file = z.string().min(1).max(4096);
+const json = z.json() as z.ZodType<Json, Json>;
+const notes = z.array(z.string().max(10_000)).max(1000);
+const message = z.strictObject;
+
+export const REQUESTS = {
+  'app:start': none,
+  'app:theme': z.enum(['system', 'light', 'dark']),
+
+  'model:list': none,
+  'model:schema': message({ model: id }),
+  'model:validate': message({ model: id, parameters: json }),
+  'model:plan': message({ model: id, parameters: json }),
+  'model:adopt': message({ model: id, parameters: json, files: z.array(file).min(1).max(3) }),
+  'microstructure:preview': message({ geometry: json }),
+
+  'library:list': none,
+  'library:save': message({ material: json }),
+  'library:remove': message({ name }),
+
+  'project:new': none,
+  'project:open': message({ file: file.optional() }),
+  'project:save': message({ as: z.boolean() }),
+
+  /** Asks for an input file, and gives the path of the project's own copy. */
+  'input:choose': message({ title: name, extensions: z.array(id).max(100) }),
+  /** Asks for files to make a set-up of. */
+  'input:browse': none,
+  /** Whether the files are only materials and loads, which add to a set-up and do not make one. */
+  'input:supplementary': message({ files: z.array(file).min(1).max(3) }),
+
+  'setup:create': message({ model: id, preset: name.optional() }),
+  'setup:import': message({ files: z.array(file).min(1).max(3), model: id.optional() }),
+  'setup:duplicate': message({ id }),
+  'setup:update': message({ id, name: name.optional(), parameters: json.optional(), notes: notes.optional() }),
+  'setup:remove': message({ id }),
+
+  'run:start': message({ setup: id, threads: z.number().int().min(1).max(256).optional() }),
+  /** `resume` also restarts a stopped or interrupted run from its checkpoint. */
+  'run:control': message({ id, action: z.enum(['pause', 'resume', 'stop']) }),
+  'run:watch': message({ id, field: name.optional() }),
+  'run:rename': message({ id, name }),
+  'run:remove': message({ id }),
+  'run:results': message({ id }),
+  'run:rows': message({ id, name: id }),
+  'run:field': message({ id, frame: z.number().int().min(0), field: name, measure: id.optional() }),
+
+  'measurement:import': none,
+  'measurement:read': message({ id }),
+  'measurement:remove': message({ id }),
+
+  'export:run': message({ id, what: z.enum(['folder', 'report']) }),
+  'export:setup': message({ id }),
+  'export:file': message({ name, format: z.enum(['png', 'svg', 'csv']), bytes: z.instanceof(Uint8Array) as z.ZodType<Uint8Array, Uint8Array> }),
+};
+
+export type Channel = keyof typeof REQUESTS;
+export type Request<C extends Channel> = z.output<(typeof REQUESTS)[C]>;
+
+/** Where a dialog is involved, `undefined` means that the user cancelled it. */
+interface Replies {
+  'app:start': { project: ProjectState; preferences: Preferences; cores: number };
+  'model:list': ModelCard[];
+  'model:schema': object;
+  'model:validate': Verdict;
+  'model:plan': Verdict;
+  'model:adopt': Draft;
+  'microstructure:preview': MicrostructurePreview;
+  'library:list': LibraryEntry[];
+  'library:save': LibraryEntry[];
+  'library:remove': LibraryEntry[];
+  /** What was found damaged. */
+  'project:open': string[] | undefined;
+  'project:save': string | undefined;
+  'input:choose': string | undefined;
+  'input:browse': string[];
+  'input:supplementary': boolean;
+  'setup:create': string;
+  'setup:import': string;
+  'setup:duplicate': string;
+  'run:start': string;
+  'run:results': RunResults;
+  'run:rows': number[][];
+  'run:field': Dataset;
+  'measurement:import': string | undefined;
+  'measurement:read': Measurement;
+  'export:run': string | undefined;
+  'export:setup': string | undefined;
+  'export:file': string | undefined;
+}
+
+export type Reply<C extends Channel> = C extends keyof Replies ? Replies[C] : unknown;
+
+export type Notice =
+  | { type: 'project'; project: ProjectState }
+  | { type: 'preferences'; preferences: Preferences }
+  | { type: 'run'; id: string; event: RunEvent }
+  | { type: 'command'; command: Command };
+
+/** An error loses its class and members between processes, so failures travel as data. */
+export type Outcome<T> = { value: T } | { error: string; issues?: Issue[] };
+
+/** What the preload script gives the page. `ticket` names a request, so that it can be cancelled. */
+export interface Bridge {
+  request(ticket: number, channel: Channel, payload: unknown): Promise<Outcome<unknown>>;
+  cancel(ticket: number): void;
+  listen(listener: (notice: Notice) => void): void;
+  pathOf(file: File): string;
+}

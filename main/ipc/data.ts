@@ -1,0 +1,97 @@
+/** The plain data that passes between the main process and the renderer. */
+import type { Material } from '../../engine/crystal/material';
+import type { Model, Plan, Preset } from '../../engine/declaration/model';
+import type { Dataset } from '../../engine/declaration/outputs';
+import type { Json } from '../../engine/declaration/solver';
+import type { Issue } from '../../engine/errors';
+import type { RunStatus } from '../../engine/run/events';
+
+export type ThemeChoice = 'system' | 'light' | 'dark';
+
+export interface ModelCard extends Pick<Model, 'id' | 'title' | 'question' | 'summary' | 'citation'> {
+  presets: Omit<Preset, 'parameters'>[];
+  /** It can be set up around a user's microstructure. */
+  adoptsFiles: boolean;
+}
+
+export interface Draft {
+  model: string;
+  /** As the wizard left them, so they need not be valid. File paths are absolute. */
+  parameters: Json;
+  /** What was assumed when files were imported. */
+  notes: string[];
+}
+
+/** A case of the open project. */
+export interface Setup extends Draft {
+  id: string;
+  name: string;
+}
+
+/** `interrupted` is a run whose process ended without a word. */
+export type RunPhase = 'starting' | 'running' | 'paused' | 'interrupted' | RunStatus;
+
+export interface RunEntry {
+  id: string;
+  name: string;
+  /** The id of the set-up that it came from. */
+  setup: string;
+  phase: RunPhase;
+  /** Why it was interrupted or could not start. */
+  message?: string;
+  /** Of the solver process, while there is one. */
+  pid?: number;
+}
+
+export const isActive = ({ phase }: RunEntry): boolean => ['starting', 'running', 'paused'].includes(phase);
+
+/** A table of numbers that the user brought to compare with a run. */
+export interface Measurement {
+  id: string;
+  name: string;
+  headings: string[];
+  /** NaN where a cell holds no number. */
+  rows: number[][];
+}
+
+export interface ProjectState {
+  /** Changes when another project is opened. */
+  key: string;
+  name: string;
+  file?: string;
+  dirty: boolean;
+  setups: Setup[];
+  runs: RunEntry[];
+  measurements: Pick<Measurement, 'id' | 'name'>[];
+}
+
+export interface Preferences {
+  theme: ThemeChoice;
+  /** Project files, the latest first. */
+  recent: string[];
+}
+
+export interface Verdict {
+  issues: Issue[];
+  plan?: Pick<Plan, 'estimate' | 'facts' | 'warnings'>;
+}
+
+export interface MicrostructurePreview {
+  dataset: Dataset;
+  /** Above 1 when a very large grid is thinned. */
+  stride: number;
+  facts: Plan['facts'];
+  phases: { name: string; symmetry: string; fraction: number }[];
+  warnings: string[];
+}
+
+export interface LibraryEntry {
+  material: Material;
+  /** Saved by the user, not supplied with Slipline. */
+  own: boolean;
+}
+
+/** What the native menu, or the system, asks of the window. */
+export type Command =
+  | { type: 'gallery' | 'undo' | 'redo' | 'run' | 'pause' | 'stop' | 'new' | 'open' | 'import' | 'save' | 'save-as' }
+  | { type: 'open-files'; files: string[] };

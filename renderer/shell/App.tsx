@@ -1,0 +1,44 @@
+import { Box, CssBaseline, ThemeProvider, useMediaQuery } from '@mui/material';
+import { lazy, Suspense, useMemo, type ReactElement } from 'react';
+import { Gallery } from '../gallery/Gallery';
+import { useApp } from '../state/app';
+import { Boundary } from './Boundary';
+import { DropTarget } from './DropTarget';
+import { Messages } from './Messages';
+import { Sidebar } from './Sidebar';
+import { themeFor } from './theme';
+
+const Wizard = lazy(() => import('../wizard/Wizard'));
+const RunScreen = lazy(() => import('../run/RunScreen'));
+
+function CurrentScreen(): ReactElement {
+  const screen = useApp((state) => state.screen);
+  const { setups, runs, key } = useApp((state) => state.project);
+  const setup = setups.find(({ id }) => screen.kind === 'setup' && id === screen.id);
+  const run = runs.find(({ id }) => screen.kind === 'run' && id === screen.id);
+  return (
+    <Boundary key={`${key} ${JSON.stringify(screen)}`}>
+      <Suspense>{setup ? <Wizard setup={setup} /> : run ? <RunScreen entry={run} /> : <Gallery />}</Suspense>
+    </Boundary>
+  );
+}
+
+export function App(): ReactElement {
+  const choice = useApp((state) => state.preferences.theme);
+  const system = useMediaQuery('(prefers-color-scheme: dark)', { noSsr: true }) ? 'dark' : 'light';
+  const mode = choice === 'system' ? system : choice;
+  const theme = useMemo(() => themeFor(mode), [mode]);
+  return (
+    <ThemeProvider theme={theme}>
+      <CssBaseline enableColorScheme />
+      <Box sx={{ display: 'flex', height: '100%' }}>
+        <Sidebar />
+        <Box component="main" sx={{ flex: 1, minWidth: 0, display: 'flex', flexDirection: 'column' }}>
+          <CurrentScreen />
+        </Box>
+      </Box>
+      <DropTarget />
+      <Messages />
+    </ThemeProvider>
+  );
+}

@@ -1,0 +1,29 @@
+import { Backdrop, Paper, Typography } from '@mui/material';
+import { useEffect, useState, type ReactElement } from 'react';
+import { openFiles } from '../state/actions';
+import { useApp } from '../state/app';
+import { bridge } from '../state/bridge';
+
+/** Makes the whole window take dropped files. */
+export function DropTarget(): ReactElement {
+  const [over, setOver] = useState(false);
+  useEffect(() => {
+    const listening = new AbortController();
+    const follow = (event: DragEvent): void => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      setOver(event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null));
+      if (event.type === 'drop' && !useApp.getState().busy)
+        openFiles([...event.dataTransfer.files].map((file) => bridge.pathOf(file)).filter(Boolean));
+    };
+    for (const type of ['dragover', 'dragleave', 'drop'] as const) window.addEventListener(type, follow, listening);
+    return () => listening.abort();
+  }, []);
+  return (
+    <Backdrop open={over} unmountOnExit sx={{ zIndex: 'tooltip', pointerEvents: 'none' }}>
+      <Paper sx={{ px: 6, py: 4, border: '2px dashed', borderColor: 'primary.main' }}>
+        <Typography variant="h6">Drop a map, a microstructure, a case or a project</Typography>
+      </Paper>
+    </Backdrop>
+  );
+}

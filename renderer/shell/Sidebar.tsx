@@ -1,0 +1,91 @@
+import DarkModeOutlined from '@mui/icons-material/DarkModeOutlined';
+import FolderOpenOutlined from '@mui/icons-material/FolderOpenOutlined';
+import GridView from '@mui/icons-material/GridView';
+import LightModeOutlined from '@mui/icons-material/LightModeOutlined';
+import SaveOutlined from '@mui/icons-material/SaveOutlined';
+import Tune from '@mui/icons-material/Tune';
+import { Box, ListItemButton, Paper, Typography, useTheme } from '@mui/material';
+import { Fragment, type ReactElement, type ReactNode } from 'react';
+import { Action } from '../components/Action';
+import { PhaseIcon } from '../run/status';
+import { openProject, saveProject } from '../state/actions';
+import { attempt, show, useApp, type Screen } from '../state/app';
+import { call } from '../state/bridge';
+
+function Link({ to, icon, nested, label }: { to: Screen; icon: ReactNode; nested?: boolean; label: string }): ReactElement {
+  const current = useApp(({ screen }) => JSON.stringify(screen) === JSON.stringify(to));
+  return (
+    <ListItemButton
+      selected={current}
+      aria-label={label}
+      aria-current={current && 'page'}
+      title={label}
+      onClick={() => show(to)}
+      sx={{ borderRadius: 1, gap: 1, py: 0.6, pr: 1, pl: nested ? 3 : 1, flexGrow: 0 }}
+    >
+      {icon}
+      <Typography noWrap sx={{ fontWeight: current ? 600 : undefined }}>
+        {label}
+      </Typography>
+    </ListItemButton>
+  );
+}
+
+/** The open project: its set-ups, and under each its runs. */
+export function Sidebar(): ReactElement {
+  const { name, file, dirty, setups, runs } = useApp((state) => state.project);
+  const dark = useTheme().palette.mode === 'dark';
+  return (
+    <Paper square elevation={0} sx={{ flex: '0 0 208px', minWidth: 0, display: 'flex', flexDirection: 'column', borderRight: 1, borderColor: 'divider' }}>
+      <Box sx={{ display: 'flex', alignItems: 'center', gap: 1, px: 1.75, height: 52, flexShrink: 0 }}>
+        <img src="icons/icon.svg" alt="" width={24} height={24} />
+        <Typography variant="h6" component="span">
+          Slipline
+        </Typography>
+      </Box>
+      <Box component="nav" aria-label="Project" sx={{ flex: 1, overflowY: 'auto', px: 1 }}>
+        <Link to={{ kind: 'gallery' }} icon={<GridView color="action" />} label="Gallery" />
+        <Typography variant="overline" component="h2" sx={{ px: 1, mt: 1.5 }}>
+          Set-ups and runs
+        </Typography>
+        {setups.length === 0 && (
+          <Typography variant="caption" color="textSecondary" component="p" sx={{ px: 1 }}>
+            None yet. Choose a model, or drop in a map.
+          </Typography>
+        )}
+        {setups.map((setup) => (
+          <Fragment key={setup.id}>
+            <Link to={{ kind: 'setup', id: setup.id }} icon={<Tune color="action" />} label={setup.name} />
+            {runs
+              .filter((run) => run.setup === setup.id)
+              .map((run) => (
+                <Link key={run.id} nested to={{ kind: 'run', id: run.id }} icon={<PhaseIcon phase={run.phase} />} label={run.name} />
+              ))}
+          </Fragment>
+        ))}
+      </Box>
+      <Box sx={{ p: 1, borderTop: 1, borderColor: 'divider' }}>
+        <Box title={file} sx={{ px: 0.75, pb: 0.5 }}>
+          <Typography variant="subtitle2" component="div" noWrap>
+            {name}
+          </Typography>
+          <Typography variant="caption" color={dirty ? 'warning' : 'textSecondary'} data-testid="save-state">
+            {dirty ? 'Unsaved changes' : file ? 'Saved' : 'Empty project'}
+          </Typography>
+        </Box>
+        <Box sx={{ display: 'flex' }}>
+          <Action label="Open project" onClick={() => openProject()}>
+            <FolderOpenOutlined />
+          </Action>
+          <Action label="Save project" color={dirty ? 'primary' : 'default'} onClick={() => saveProject()}>
+            <SaveOutlined />
+          </Action>
+          <Box sx={{ flex: 1 }} />
+          <Action label={dark ? 'Light theme' : 'Dark theme'} onClick={() => attempt(() => call('app:theme', dark ? 'light' : 'dark'))}>
+            {dark ? <LightModeOutlined /> : <DarkModeOutlined />}
+          </Action>
+        </Box>
+      </Box>
+    </Paper>
+  );
+}

@@ -1,0 +1,54 @@
+/** What the window shows. The project belongs to the main process, which sends a copy after every change. */
+import { create } from 'zustand';
+import { messageOf } from '../../engine/errors';
+import type { ModelCard, Preferences, ProjectState } from '../../main/ipc/data';
+
+export type Screen = { kind: 'gallery' } | { kind: 'setup' | 'run'; id: string };
+
+interface AppState {
+  screen: Screen;
+  project: ProjectState;
+  preferences: Preferences;
+  models?: ModelCard[];
+  cores: number;
+  toast?: string;
+  problem?: { title: string; lines: string[] };
+  /** Work that the user waits for. */
+  busy?: { label: string; cancel(): void };
+}
+
+export const useApp = create<AppState>(() => ({
+  screen: { kind: 'gallery' },
+  project: { key: '', name: '', dirty: false, setups: [], runs: [], measurements: [] },
+  preferences: { theme: 'system', recent: [] },
+  cores: 1,
+}));
+
+export const show = (screen: Screen): void => useApp.setState({ screen });
+
+export const baseName = (file: string): string => file.split(/[\\/]/).at(-1) ?? file;
+
+export function announceSaved(file: string | undefined): void {
+  if (file) useApp.setState({ toast: `Saved ${file}` });
+}
+
+/** Does something that the user asked for, and tells them if it fails. */
+export function attempt(work: () => Promise<unknown>, title = 'That did not work'): void {
+  work().catch((error: unknown) => useApp.setState({ problem: { title, lines: messageOf(error).split('\n') } }));
+}
+
+/** Like `attempt`, for work that can take a while: the window says so and offers to cancel it. */
+export function attemptSlow(label: string, title: string, work: (signal: AbortSignal) => Promise<unknown>): void {
+  const controller = new AbortController();
+  const busy = { label, cancel: () => controller.abort() };
+  useApp.setState({ busy });
+  attempt(async () => {
+    try {
+      await work(controller.signal);
+    } catch (error) {
+      if (!controller.signal.aborted) throw error;
+    } finally {
+      if (useApp.getState().busy === busy) useApp.setState({ busy: undefined });
+    }
+  }, title);
+}

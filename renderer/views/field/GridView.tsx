@@ -1,0 +1,95 @@
+import { Box, Slider, Typography } from '@mui/material';
+import { lazy, Suspense, useMemo, useState, type ReactElement, type Ref } from 'react';
+import type { GridDomain, Vector3 } from '../../../engine/declaration/outputs';
+import { widestNormal, type Axis } from '../../../engine/display/slices';
+import { formatNumber } from '../../../engine/format';
+import { Choice } from '../../components/Choice';
+import type { Figure } from '../figure';
+import type { Display } from './DisplayOptions';
+import { AXES, AXIS_NAMES, contains, dimensions } from './grid';
+import { MapView } from './MapView';
+import type { Painter } from './painter';
+
+const VolumeView = lazy(() => import('./VolumeView'));
+
+interface Props {
+  mode: 'map' | 'block' | 'slices';
+  domain: GridDomain;
+  painter: Painter;
+  display: Display;
+  /** A voxel to cut through and mark at first. */
+  focus?: Vector3;
+  /** Above 1 when only every so many voxels are shown. */
+  stride: number;
+  ref?: Ref<Figure>;
+}
+
+/** A grid as a map or in 3D, with the sliders that cut it and the value probe. */
+export function GridView({ mode, domain, painter, display, focus, stride, ref }: Props): ReactElement {
+  const { size, spacing, lengthUnit } = domain;
+  // Cuts are kept as fractions of the grid, which hold when a thinned live field gives way to the full one.
+  const fractionOf = (layer: number, axis: number): number => (layer + 0.5) / size[axis];
+  const [cuts, setCuts] = useState(focus?.map(fractionOf));
+  const [chosenNormal, setNormal] = useState<Axis>();
+  const [picked, setPicked] = useState(focus);
+  const [hovered, setHovered] = useState<Vector3>();
+  const solid = dimensions(size) === 3;
+  const normal = solid ? (chosenNormal ?? 2) : widestNormal(domain);
+  const initial = mode === 'block' ? 1 : 0.5;
+  const [i, j, k] = size.map((count, axis) => Math.min(Math.floor((cuts?.[axis] ?? initial) * count), count - 1));
+  const layers = useMemo((): Vector3 => [i, j, k], [i, j, k]);
+  const cut = (axis: Axis, layer: number): void =>
+    setCuts(AXES.map((other) => fractionOf(other === axis ? layer : layers[other], other)));
+
+  const marked = picked && contains(size, picked) ? picked : undefined;
+  const probed = hovered && contains(size, hovered) ? hovered : marked;
+  const { smooth, magnification } = display;
+  const view = { domain, painter, smooth, magnification, layers, marked, onHover: setHovered, onPick: setPicked, ref };
+  const place = (voxel: Vector3): string => {
+    const axes = AXES.filter((axis) => size[axis] > 1);
+    const lengths = axes.map((axis) => `${AXIS_NAMES[axis]} ${formatNumber((voxel[axis] + 0.5) * spacing[axis], 4)}`);
+    return `voxel ${voxel.map((index) => index * stride).join(', ')}${axes.length > 0 ? ` (${lengths.join(', ')} ${lengthUnit})` : ''}`;
+  };
+  return (
+    <>
+      <Suspense fallback={<Box sx={{ flex: 1 }} />}>
+        {mode === 'map' ? <MapView {...view} normal={normal} /> : <VolumeView {...view} slices={mode === 'slices'} />}
+      </Suspense>
+      {solid && (
+        <Box sx={{ display: 'flex', alignItems: 'center', gap: 1.5, px: 1.5, height: 32, flexShrink: 0 }}>
+          {mode === 'map' && (
+            <Choice
+              label="Section normal"
+              prefix="Normal"
+              value={String(normal)}
+              options={AXES.map((axis) => ({ value: String(axis), label: AXIS_NAMES[axis] }))}
+              onChange={(axis) => setNormal(Number(axis) as Axis)}
+            />
+          )}
+          {(mode === 'map' ? [normal] : AXES).map((axis) => (
+            <Box key={axis} sx={{ display: 'flex', alignItems: 'center', gap: 1, flex: 1, pr: 0.5 }}>
+              <Typography variant="caption" noWrap sx={{ flex: '0 0 36px' }}>
+                <i>{AXIS_NAMES[axis]}</i> {layers[axis] * stride}
+              </Typography>
+              <Slider aria-label={`Layer along ${AXIS_NAMES[axis]}`} max={size[axis] - 1} value={layers[axis]} onChange={(_, layer) => cut(axis, layer)} />
+            </Box>
+          ))}
+        </Box>
+      )}
+      <Typography data-testid="probe" variant="caption" color="textSecondary" noWrap sx={{ px: 1.5, py: 0.5, flexShrink: 0 }}>
+        {probed ? (
+          <>
+            <Box component="b" sx={{ color: 'text.primary' }}>
+              {painter.describe(probed)}
+            </Box>{' '}
+            at {place(probed)}
+          </>
+        ) : stride > 1 ? (
+          `A preview that shows one voxel in ${stride} along each axis.`
+        ) : (
+          `Point to read a value, and click to pin it. Drag to ${mode === 'map' ? 'pan' : 'turn'}, scroll to zoom.`
+        )}
+      </Typography>
+    </>
+  );
+}

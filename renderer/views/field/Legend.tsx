@@ -1,0 +1,87 @@
+/** The colour bar, list of labels or inverse-pole-figure key beside a field, as SVG. */
+import { useId, useMemo, type ReactElement } from 'react';
+import { colourStops, cssColour, labelColour } from '../../../engine/display/colour-maps';
+import { ipfKey } from '../../../engine/display/inverse-pole-figure';
+import { niceTicks } from '../../../engine/display/ticks';
+import { formatNumber } from '../../../engine/format';
+import { canvasOf } from './grid';
+import type { LegendContent } from './painter';
+
+const KEY_WIDTH = 84;
+const MAX_NAME = 17;
+
+export function legendWidth(legend: LegendContent): number {
+  if (legend.kind === 'bar') return 104;
+  return legend.kind === 'labels' && legend.names.length === 0 ? 0 : 136;
+}
+
+function ColourBar({ title, map, range, room }: LegendContent & { kind: 'bar'; room: number }): ReactElement {
+  const id = useId();
+  const stops = colourStops(map);
+  const height = Math.max(Math.min(room - 90, 320), 40);
+  const [low, high] = range;
+  const place = (value: number): number => height * (high > low ? (high - value) / (high - low) : 1);
+  // The ends are always labelled, with enough digits to tell them apart.
+  const digits = Math.min(7, 3 + Math.max(0, Math.ceil(Math.log10(Math.abs(high) / (high - low))) || 0));
+  const inner = niceTicks(range).filter((value) => place(value) > 13 && place(value) < height - 13);
+  return (
+    <g transform={`translate(24 ${(room - height) / 2 - 14})`} data-testid="colour-bar">
+      <linearGradient id={id} x1="0" y1="1" x2="0" y2="0">
+        {stops.map((colour, index) => (
+          <stop key={index} offset={index / (stops.length - 1)} stopColor={colour} />
+        ))}
+      </linearGradient>
+      <rect width={13} height={height} fill={high > low ? `url(#${id})` : stops[0]} />
+      {[...new Set([low, ...inner, high])].map((value) => (
+        <g key={value} transform={`translate(13 ${place(value)})`}>
+          <path d="M0 0h4" stroke="currentColor" />
+          <text x={7} y={4}>
+            {formatNumber(value, digits)}
+          </text>
+        </g>
+      ))}
+      <text transform={`translate(-8 ${height / 2}) rotate(-90)`} textAnchor="middle">
+        {title}
+      </text>
+    </g>
+  );
+}
+
+function Key({ symmetry, y }: { symmetry: string; y: number }): ReactElement {
+  const key = useMemo(() => ipfKey(symmetry, 3 * KEY_WIDTH), [symmetry]);
+  const picture = useMemo(() => key && canvasOf(key).toDataURL(), [key]);
+  return (
+    <g transform={`translate(0 ${y})`} fontSize={10.5}>
+      <text opacity={0.75}>{key ? symmetry : `${symmetry}: grey`}</text>
+      <g transform="translate(12 22)" textAnchor="middle">
+        {key && <image href={picture} width={KEY_WIDTH} height={key.height / 3} />}
+        {key?.corners.map(({ label, x, y: top }) => (
+          <text key={label} x={x / 3} y={top > 0 ? top / 3 + 13 : -4}>
+            {label}
+          </text>
+        ))}
+      </g>
+    </g>
+  );
+}
+
+export function Legend({ legend, height }: { legend: LegendContent; height: number }): ReactElement | null {
+  if (legend.kind === 'bar') return <ColourBar {...legend} room={height} />;
+  if (legendWidth(legend) === 0) return null;
+  return (
+    <g transform="translate(6 28)">
+      <text fontWeight={600}>{legend.title}</text>
+      {legend.kind === 'key' &&
+        legend.symmetries.map((symmetry, index) => <Key key={symmetry} symmetry={symmetry} y={22 + 132 * index} />)}
+      {legend.kind === 'labels' &&
+        legend.names.map((name, index) => (
+          <g key={index} transform={`translate(0 ${12 + 20 * index})`}>
+            <rect width={12} height={12} rx={2} fill={cssColour(labelColour(index))} />
+            <text x={18} y={10}>
+              {name.length > MAX_NAME ? `${name.slice(0, MAX_NAME - 1)}…` : name}
+            </text>
+          </g>
+        ))}
+    </g>
+  );
+}

@@ -1,0 +1,131 @@
+import { useEffect, useEffectEvent, useMemo, useRef, useState, type ReactElement } from 'react';
+import type { GridDomain, Vector3 } from '../../../engine/declaration/outputs';
+import { SLICE_AXES, type Axis } from '../../../engine/display/slices';
+import { roundLength } from '../../../engine/display/ticks';
+import { formatNumber } from '../../../engine/format';
+import { useSize, type Size } from '../../components/hooks';
+import { AXIS_NAMES, canvasOf, cellMatrix, contains } from './grid';
+import { Marker, pictureSize, Stage, Triad, type GridViewProps } from './Stage';
+
+const MARGIN = 14;
+/** Under the map, for the axes and the scale bar. */
+const FOOTER = 48;
+const WHOLE = { zoom: 1, x: 0, y: 0 };
+const ARROWS: Record<string, [number, number]> = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
+
+/** From a section's voxel coordinates to the screen, at one scale for both axes. */
+function fit(domain: GridDomain, normal: Axis, magnification: number, down: number, area: Size): [DOMMatrix, number] {
+  const [u, v] = SLICE_AXES[normal];
+  const cell = cellMatrix(domain, magnification);
+  const shape = new DOMMatrix([cell[u][u], down * cell[v][u], cell[u][v], down * cell[v][v], 0, 0]);
+  const [nu, nv] = [domain.size[u], domain.size[v]];
+  const scale = Math.min(
+    Math.max(area.width - 2 * MARGIN, 1) / (Math.abs(shape.a) * nu + Math.abs(shape.c) * nv),
+    Math.max(area.height - MARGIN - FOOTER, 1) / (Math.abs(shape.b) * nu + Math.abs(shape.d) * nv),
+  );
+  const centre = new DOMMatrix().translate(area.width / 2, (area.height + MARGIN - FOOTER) / 2);
+  return [centre.scale(scale).multiply(shape).translate(-nu / 2, -nv / 2), scale];
+}
+
+/** A section of the grid. The wheel zooms, a drag pans, a double click resets, and arrow keys move the probe. */
+export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
+  const { domain, painter, smooth, magnification, layers, normal, marked, onHover, onPick } = props;
+  const frame = useRef<HTMLDivElement>(null);
+  const canvas = useRef<HTMLCanvasElement>(null);
+  const dragged = useRef(0);
+  const [view, setView] = useState(WHOLE);
+  const size = useSize(frame);
+  const { width, height } = pictureSize(size, painter);
+  const [u, v] = SLICE_AXES[normal];
+  const layer = layers[normal];
+  const down = domain.yDown ? 1 : -1;
+
+  const section = useMemo(
+    () => canvasOf(painter.section(normal, layer)),
+    [painter, normal, layer],
+  );
+  const [toScreen, pixelsPerLength] = useMemo(() => {
+    const [whole, scale] = fit(domain, normal, magnification, down, { width, height });
+    return [new DOMMatrix().translate(view.x, view.y).scale(view.zoom).multiply(whole), scale * view.zoom];
+  }, [domain, normal, magnification, down, width, height, view]);
+
+  useEffect(() => {
+    const context = canvas.current?.getContext('2d');
+    if (!context) return;
+    const density = Math.max(devicePixelRatio, 2);
+    Object.assign(context.canvas, { width: width * density, height: height * density });
+    context.scale(density, density);
+    context.rect(0, 0, width, height - FOOTER + 2);
+    context.clip();
+    context.setTransform(new DOMMatrix().scale(density).multiply(toScreen));
+    context.imageSmoothingEnabled = smooth;
+    context.drawImage(section, 0, 0);
+  }, [section, toScreen, smooth, width, height]);
+
+  const voxelOf = (across: number, up: number): Vector3 | undefined => {
+    const voxel = Object.assign([0, 0, 0], { [normal]: layer, [u]: across, [v]: up }) as Vector3;
+    return contains(domain.size, voxel) ? voxel : undefined;
+  };
+  const under = ({ offsetX, offsetY }: MouseEvent): Vector3 | undefined => {
+    const { x, y } = toScreen.inverse().transformPoint({ x: offsetX, y: offsetY });
+    return voxelOf(Math.floor(x), Math.floor(y));
+  };
+  const handle = useEffectEvent((event: Event) => {
+    if (event instanceof KeyboardEvent) {
+      if (event.key === 'Escape') onPick(undefined);
+      const arrow = ARROWS[event.key];
+      const from = marked ?? domain.size.map((count) => count >> 1);
+      if (arrow) onPick(voxelOf(from[u] + arrow[0], from[v] + down * arrow[1]) ?? marked);
+    } else if (event instanceof WheelEvent) {
+      const zoom = Math.min(Math.max(view.zoom * 1.0015 ** -event.deltaY, 1), 200);
+      const about = (pointer: number, shift: number): number => pointer - ((pointer - shift) * zoom) / view.zoom;
+      setView(zoom === 1 ? WHOLE : { zoom, x: about(event.offsetX, view.x), y: about(event.offsetY, view.y) });
+    } else if (event instanceof MouseEvent) {
+      if (event.type === 'dblclick') setView(WHOLE);
+      else if (event.type === 'pointerdown') dragged.current = 0;
+      else if (event.type === 'pointerleave') onHover(undefined);
+      else if (event.type === 'click' && dragged.current < 4) onPick(under(event));
+      else if (event.buttons !== 1) onHover(under(event));
+      else {
+        dragged.current += Math.hypot(event.movementX, event.movementY);
+        if (view.zoom > 1) setView({ ...view, x: view.x + event.movementX, y: view.y + event.movementY });
+      }
+    }
+  });
+  useEffect(() => {
+    const listening = new AbortController();
+    for (const type of ['keydown', 'wheel', 'click', 'dblclick', 'pointerdown', 'pointermove', 'pointerleave'])
+      canvas.current?.addEventListener(type, (event) => handle(event), { signal: listening.signal, passive: true });
+    return () => listening.abort();
+  }, []);
+
+  const barLength = roundLength(width / 4 / pixelsPerLength);
+  const bar = barLength * pixelsPerLength;
+  const corners = [0, section.height].flatMap((y) => [0, section.width].map((x) => toScreen.transformPoint({ x, y })));
+  const bottom = Math.min(Math.max(...corners.map(({ y }) => y)), height - FOOTER);
+  const left = Math.max(Math.min(...corners.map(({ x }) => x), width / 2 - 110), MARGIN);
+  const right = Math.min(Math.max(...corners.map(({ x }) => x), width / 2 + 110), width - MARGIN);
+  const mark = marked?.[normal] === layer && toScreen.transformPoint({ x: marked[u] + 0.5, y: marked[v] + 0.5 });
+  return (
+    <Stage label={`Map of ${painter.title}`} {...{ frame, canvas, size, painter }} figure={props.ref}>
+      <Triad
+        x={left + 4}
+        y={bottom + (down > 0 ? 11 : 40)}
+        arrows={[
+          [AXIS_NAMES[u], 1, 0],
+          [AXIS_NAMES[v], 0, down],
+        ]}
+      />
+      <rect x={right - bar} y={bottom + 12} width={bar} height={4} />
+      <text x={right - bar / 2} y={bottom + 31} textAnchor="middle">
+        {formatNumber(barLength)} {domain.lengthUnit}
+      </text>
+      {mark && <Marker x={mark.x} y={mark.y} />}
+    </Stage>
+  );
+}

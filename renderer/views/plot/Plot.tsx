@@ -1,0 +1,90 @@
+import { Box, useTheme, type Theme } from '@mui/material';
+import type { Data, Layout, LayoutAxis } from 'plotly.js';
+import { useEffect, useImperativeHandle, useRef, type ReactElement, type Ref } from 'react';
+import { useLoaded, useSize } from '../../components/hooks';
+import { FONT } from '../../shell/theme';
+import type { Figure } from '../figure';
+
+const loadPlotly = async (): Promise<typeof import('plotly.js')> =>
+  (await import('plotly.js-strict-dist-min')).default;
+
+/** Told apart with any common colour-vision deficiency, on light and dark backgrounds. */
+export const LINE_COLOURS = ['#2f7de1', '#e06c1b', '#14a27b', '#c760a2', '#c9a100', '#4fb5dd', '#8a8f99'];
+
+/** Plotly reads markup and links in its labels; users' names must stay text. */
+export const plain = (text: string): string => text.replace(/[&<>%]/g, (mark) => `&#${mark.charCodeAt(0)};`);
+
+export const titled = (text: string): Partial<LayoutAxis> => ({ title: { text: plain(text), standoff: 8 } });
+
+function themed(layout: Partial<Layout>, { palette }: Theme): Partial<Layout> {
+  const axis: Partial<LayoutAxis> = {
+    automargin: true,
+    gridcolor: palette.action.hover,
+    zerolinecolor: palette.divider,
+    linecolor: palette.text.disabled,
+    showline: true,
+    ticks: 'outside',
+    tickcolor: palette.text.disabled,
+    ticklen: 4,
+    exponentformat: 'power',
+    minexponent: 4,
+  };
+  const axes = Object.entries(layout).filter(([key]) => /^[xy]axis\d*$/.test(key));
+  return {
+    paper_bgcolor: palette.background.paper,
+    plot_bgcolor: palette.background.paper,
+    font: { family: FONT, size: 12, color: palette.text.primary },
+    colorway: LINE_COLOURS,
+    margin: { l: 62, r: 18, t: 16, b: 46 },
+    legend: { orientation: 'h', x: 0, y: 1, yanchor: 'bottom' },
+    ...layout,
+    ...Object.fromEntries(axes.map(([key, own]) => [key, { ...axis, ...(own as Partial<LayoutAxis>) }])),
+  };
+}
+
+export interface Chart {
+  data: Data[];
+  layout: Partial<Layout>;
+}
+
+interface Props {
+  label: string;
+  /** Memoise it: the plot is redrawn whenever it changes. */
+  chart: Chart;
+  ref?: Ref<Figure>;
+}
+
+/** A Plotly chart that fills its parent. Drag zooms, and a double click resets. */
+export function Plot({ label, chart, ref }: Props): ReactElement {
+  const frame = useRef<HTMLDivElement>(null);
+  const surface = useRef<HTMLDivElement>(null);
+  const { width, height } = useSize(frame);
+  const theme = useTheme();
+  const { value: plotly, error } = useLoaded(loadPlotly);
+
+  useEffect(() => {
+    if (!plotly || !surface.current || width < 10 || height < 10) return;
+    const layout = { ...themed(chart.layout, theme), width, height };
+    void plotly.react(surface.current, chart.data, layout, { displayModeBar: false, showTips: false });
+  }, [plotly, chart, theme, width, height]);
+
+  useEffect(() => {
+    const element = surface.current;
+    return () => void (element && plotly?.purge(element));
+  }, [plotly]);
+
+  useImperativeHandle(ref, () => ({
+    async toSvg() {
+      if (!plotly || !surface.current) throw new Error('The plot has not been drawn yet.');
+      const url = await plotly.toImage(surface.current, { format: 'svg', width, height });
+      return decodeURIComponent(url.slice(url.indexOf(',') + 1));
+    },
+  }));
+
+  return (
+    <Box ref={frame} role="figure" aria-label={label} sx={{ flex: 1, minHeight: 0, position: 'relative', overflow: 'hidden' }}>
+      {error}
+      <div ref={surface} style={{ position: 'absolute' }} />
+    </Box>
+  );
+}

@@ -1,0 +1,40 @@
+import { Alert } from '@mui/material';
+import type { ReactElement } from 'react';
+import type { Draft } from '../../main/ipc/data';
+import { Notes } from '../components/Notes';
+import { PREVIEWS } from '../editors/editors';
+import { sentence, useForm } from '../forms/context';
+import { Properties } from '../forms/Field';
+import { asObject, type Schema } from '../forms/schema';
+import { fieldsOf, type StepName } from './steps';
+
+interface Props {
+  schema: Schema;
+  draft: Draft;
+  step: StepName;
+}
+
+export function StepForm({ schema, draft, step }: Props): ReactElement {
+  const form = useForm();
+  const general = form.issues.filter(({ path }) => path.length === 0);
+  return (
+    <>
+      {general.map(({ message }) => (
+        <Alert key={message} severity="error" sx={{ mt: 1.5, overflowWrap: 'anywhere' }}>
+          {sentence(message)}
+        </Alert>
+      ))}
+      <Properties schema={{ ...schema, properties: Object.fromEntries(fieldsOf(schema, step)) }} value={draft.parameters} path={[]} quiet />
+      {step === 'material' && <Notes severity="info" title="Assumed on import" lines={draft.notes} />}
+    </>
+  );
+}
+
+/** The preview of the step's own input, or else of the first input that has one. */
+export function StepPreview({ schema, draft, step }: Props): ReactElement | null {
+  for (const [key, field] of [...fieldsOf(schema, step), ...Object.entries(schema.properties ?? {})]) {
+    const Preview = field.editor && PREVIEWS[field.editor];
+    if (Preview) return <Preview schema={field} value={asObject(draft.parameters)[key]} path={[key]} />;
+  }
+  return null;
+}

@@ -1,0 +1,45 @@
+/** What the engine says of a set-up while it is being edited. */
+import { useCallback, useMemo } from 'react';
+import type { Json } from '../../engine/declaration/solver';
+import type { Issue } from '../../engine/errors';
+import type { Draft, MicrostructurePreview, Verdict } from '../../main/ipc/data';
+import { useLoaded, type Loaded } from '../components/hooks';
+import { asObject } from '../forms/schema';
+import { call } from '../state/bridge';
+
+export interface Checks extends Verdict {
+  /** The verdict is of the present parameters. */
+  settled: boolean;
+  microstructure: Loaded<MicrostructurePreview>;
+}
+
+const NONE: Issue[] = [];
+
+/**
+ * Validation answers at once. Only valid parameters are planned, which reads their files and checks the memory,
+ * and the preview queues behind the plan, so a grid that is refused is never built.
+ */
+export function useChecks({ model, parameters }: Draft, geometryKey: string | undefined): Checks {
+  const validation = useLoaded(
+    useCallback((signal: AbortSignal) => call('model:validate', { model, parameters }, signal), [model, parameters]),
+    120,
+  );
+  const valid = !validation.loading && validation.value?.issues.length === 0;
+  const loadPlan = useCallback((signal: AbortSignal) => call('model:plan', { model, parameters }, signal), [model, parameters]);
+  const planning = useLoaded(valid ? loadPlan : undefined, 150);
+
+  const failure = validation.error ?? planning.error;
+  const found = validation.value?.issues.length ? validation.value.issues : (planning.value?.issues ?? NONE);
+  const issues = useMemo(() => (failure ? [{ path: [], message: failure }] : found), [failure, found]);
+  const settled = !validation.loading && !planning.loading;
+
+  const geometry = geometryKey && JSON.stringify(asObject(parameters)[geometryKey]);
+  const loadPreview = useCallback(
+    (signal: AbortSignal) => call('microstructure:preview', { geometry: JSON.parse(geometry ?? '') as Json }, signal),
+    [geometry],
+  );
+  const refusal = issues.find(({ path }) => path[0] === geometryKey);
+  const preview = useLoaded(geometry && !refusal ? loadPreview : undefined, 400);
+  const microstructure = refusal ? { loading: false, error: 'Correct the geometry to see it here.' } : preview;
+  return { issues, settled, microstructure, plan: issues.length === 0 ? planning.value?.plan : undefined };
+}
