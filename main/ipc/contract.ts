@@ -24,6 +24,7 @@ const file = z.string().min(1).max(4096);
 const json = z.json() as z.ZodType<Json, Json>;
 const notes = z.array(z.string().max(10_000)).max(1000);
 const message = z.strictObject;
+const draft = message({ model: id, parameters: json, notes });
 
 export const REQUESTS = {
   'app:start': none,
@@ -33,12 +34,11 @@ export const REQUESTS = {
   'model:schema': message({ model: id }),
   'model:validate': message({ model: id, parameters: json }),
   'model:plan': message({ model: id, parameters: json }),
-  'model:adopt': message({ model: id, parameters: json, files: z.array(file).min(1).max(3) }),
   'microstructure:preview': message({ geometry: json }),
 
   'library:list': none,
   'library:save': message({ material: json }),
-  'library:remove': message({ name }),
+  'library:remove': message({ id: name }),
 
   'project:new': none,
   'project:open': message({ file: file.optional() }),
@@ -48,16 +48,14 @@ export const REQUESTS = {
   'input:choose': message({ title: name, extensions: z.array(id).max(100) }),
   /** Asks for files to make a set-up of. */
   'input:browse': none,
-  /** Whether the files are only materials and loads, which add to a set-up and do not make one. */
-  'input:supplementary': message({ files: z.array(file).min(1).max(3) }),
 
-  'setup:create': message({ model: id, preset: name.optional() }),
-  'setup:import': message({ files: z.array(file).min(1).max(3), model: id.optional() }),
-  'setup:duplicate': message({ id }),
-  'setup:update': message({ id, name: name.optional(), parameters: json.optional(), notes: notes.optional() }),
-  'setup:remove': message({ id }),
+  'setup:preset': message({ model: id, preset: name.optional() }),
+  /** Makes a set-up of a case file, or rewrites `base` (by default a preset) around a microstructure, material or load. */
+  'setup:import': message({ files: z.array(file).min(1).max(3), base: draft.optional() }),
+  'setup:update': draft,
 
-  'run:start': message({ setup: id, threads: z.number().int().min(1).max(256).optional() }),
+  'run:start': message({ threads: z.number().int().min(1).max(256).optional() }),
+  'run:setup': message({ id }),
   /** `resume` also restarts a stopped or interrupted run from its checkpoint. */
   'run:control': message({ id, action: z.enum(['pause', 'resume', 'stop']) }),
   'run:watch': message({ id, field: name.optional() }),
@@ -68,11 +66,9 @@ export const REQUESTS = {
   'run:field': message({ id, frame: z.number().int().min(0), field: name, measure: id.optional() }),
 
   'measurement:import': none,
-  'measurement:read': message({ id }),
-  'measurement:remove': message({ id }),
 
   'export:run': message({ id, what: z.enum(['folder', 'report']) }),
-  'export:setup': message({ id }),
+  'export:setup': none,
   'export:file': message({ name, format: z.enum(['png', 'svg', 'csv']), bytes: z.instanceof(Uint8Array) as z.ZodType<Uint8Array, Uint8Array> }),
 };
 
@@ -86,7 +82,6 @@ interface Replies {
   'model:schema': object;
   'model:validate': Verdict;
   'model:plan': Verdict;
-  'model:adopt': Draft;
   'microstructure:preview': MicrostructurePreview;
   'library:list': LibraryEntry[];
   'library:save': LibraryEntry[];
@@ -96,16 +91,14 @@ interface Replies {
   'project:save': string | undefined;
   'input:choose': string | undefined;
   'input:browse': string[];
-  'input:supplementary': boolean;
-  'setup:create': string;
-  'setup:import': string;
-  'setup:duplicate': string;
+  'setup:preset': Draft;
+  'setup:import': Draft;
+  'run:setup': Draft;
   'run:start': string;
   'run:results': RunResults;
   'run:rows': number[][];
   'run:field': Dataset;
-  'measurement:import': string | undefined;
-  'measurement:read': Measurement;
+  'measurement:import': Measurement | undefined;
   'export:run': string | undefined;
   'export:setup': string | undefined;
   'export:file': string | undefined;

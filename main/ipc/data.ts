@@ -14,6 +14,7 @@ export interface ModelCard extends Pick<Model, 'id' | 'title' | 'question' | 'su
   adoptsFiles: boolean;
 }
 
+/** The project's set-up. */
 export interface Draft {
   model: string;
   /** As the wizard left them, so they need not be valid. File paths are absolute. */
@@ -22,20 +23,13 @@ export interface Draft {
   notes: string[];
 }
 
-/** A case of the open project. */
-export interface Setup extends Draft {
-  id: string;
-  name: string;
-}
-
 /** `interrupted` is a run whose process ended without a word. */
 export type RunPhase = 'starting' | 'running' | 'paused' | 'interrupted' | RunStatus;
 
 export interface RunEntry {
   id: string;
   name: string;
-  /** The id of the set-up that it came from. */
-  setup: string;
+  model: string;
   phase: RunPhase;
   /** Why it was interrupted or could not start. */
   message?: string;
@@ -47,7 +41,6 @@ export const isActive = ({ phase }: RunEntry): boolean => ['starting', 'running'
 
 /** A table of numbers that the user brought to compare with a run. */
 export interface Measurement {
-  id: string;
   name: string;
   headings: string[];
   /** NaN where a cell holds no number. */
@@ -60,9 +53,9 @@ export interface ProjectState {
   name: string;
   file?: string;
   dirty: boolean;
-  setups: Setup[];
+  /** As it was opened or last sent by the renderer, which holds the one being edited. */
+  setup?: Draft;
   runs: RunEntry[];
-  measurements: Pick<Measurement, 'id' | 'name'>[];
 }
 
 export interface Preferences {
@@ -87,8 +80,8 @@ export interface MicrostructurePreview {
 
 export interface LibraryEntry {
   material: Material;
-  /** Saved by the user, not supplied with Slipline. */
-  own: boolean;
+  /** Only the user's own materials have one. */
+  id?: string;
 }
 
 /** What the native menu, or the system, asks of the window. */

@@ -2,21 +2,22 @@ import { Box, Button, Typography } from '@mui/material';
 import { createContext, useContext, type ReactElement } from 'react';
 import { useError, useForm, type FieldProps } from '../forms/context';
 import { FieldRow } from '../forms/FieldRow';
+import { startsWith, type Path } from '../forms/schema';
 import { attemptSlow, baseName } from '../state/app';
 import { call } from '../state/bridge';
 
-/** An enclosing editor may take a chosen file itself, when other fields must change with it. */
-export const FileTaker = createContext<((file: string) => void) | undefined>(undefined);
+/** An enclosing editor may take the file chosen for one field, when other fields must change with it. */
+export const FileTaker = createContext<{ path: Path; take(file: string): void } | undefined>(undefined);
 
 export function FileEditor({ schema, value, path, optional }: FieldProps): ReactElement {
   const { set } = useForm();
-  const take = useContext(FileTaker);
+  const taker = useContext(FileTaker);
   const title = schema.title ?? 'File';
   const file = typeof value === 'string' ? value : '';
   const choose = (): void =>
     attemptSlow('Copying the file into the project…', 'The file cannot be used', async (signal) => {
       const chosen = await call('input:choose', { title, extensions: [...(schema.extensions ?? [])] }, signal);
-      if (chosen && take) take(chosen);
+      if (chosen && taker && startsWith(path, taker.path)) taker.take(chosen);
       else if (chosen) set(path, chosen);
     });
   return (

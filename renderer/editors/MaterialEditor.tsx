@@ -34,8 +34,8 @@ export function MaterialEditor({ schema, value, path }: FieldProps): ReactElemen
   const isCrystal = shape.editor === 'material';
 
   const choices = [
-    ...entries.map(({ material: entry, own }) => ({
-      label: `${entry.name} · ${entry.lattice.toUpperCase()}${own ? ' · yours' : ''}`,
+    ...entries.map(({ material: entry, id }) => ({
+      label: `${entry.name} · ${entry.lattice.toUpperCase()}${id ? ' · yours' : ''}`,
       material: entry as unknown as Json,
     })),
     ...(schema.oneOf ?? [])
@@ -55,8 +55,9 @@ export function MaterialEditor({ schema, value, path }: FieldProps): ReactElemen
       useLibrary.setState({ entries: await call('library:save', { material }) });
       useApp.setState({ toast: `${String(material.name)} is in your library` });
     }, 'The material was not saved');
-  const remove = (): void =>
-    attempt(async () => useLibrary.setState({ entries: await call('library:remove', { name: String(material.name) }) }));
+  const ownId = entries[match]?.id;
+  const remove = (id: string): void =>
+    attempt(async () => useLibrary.setState({ entries: await call('library:remove', { id }) }));
   return (
     <>
       <Choice
@@ -78,7 +79,7 @@ export function MaterialEditor({ schema, value, path }: FieldProps): ReactElemen
             <Button variant="outlined" startIcon={<BookmarkAddOutlined />} disabled={faulty || match >= 0} onClick={save}>
               Save to library
             </Button>
-            {entries[match]?.own && <Button onClick={remove}>Remove from library</Button>}
+            {ownId && <Button onClick={() => remove(ownId)}>Remove from library</Button>}
           </Box>
         </Fold>
       )}

@@ -13,7 +13,7 @@ export function MicrostructureEditor(props: FieldProps): ReactElement {
   const preview = microstructure.value;
   return (
     <>
-      <FileTaker value={adopt}>
+      <FileTaker value={adopt && { path: [...props.path, 'path'], take: adopt }}>
         <Section {...props} />
       </FileTaker>
       {preview && (

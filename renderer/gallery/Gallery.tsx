@@ -6,7 +6,7 @@ import { Box, Button, ButtonBase, ListItemButton, Paper, Skeleton, Typography } 
 import { useState, type ReactElement } from 'react';
 import type { ModelCard } from '../../main/ipc/data';
 import { MenuButton } from '../components/MenuButton';
-import { browseFiles, createSetup, openProject, runExample } from '../state/actions';
+import { browseFiles, openPreset, openProject, runExample } from '../state/actions';
 import { baseName, useApp } from '../state/app';
 
 function Card({ model }: { model: ModelCard }): ReactElement {
@@ -14,7 +14,7 @@ function Card({ model }: { model: ModelCard }): ReactElement {
   const presets = model.presets.map(({ name, title, description }) => ({
     label: title,
     detail: description,
-    act: () => createSetup(model.id, name),
+    act: () => openPreset(model.id, name),
   }));
   return (
     <Paper component="article" aria-label={model.title} variant="outlined" sx={{ display: 'flex', overflow: 'hidden', minHeight: 176 }}>
@@ -35,7 +35,7 @@ function Card({ model }: { model: ModelCard }): ReactElement {
           {model.citation}
         </Typography>
         <Box sx={{ display: 'flex', flexWrap: 'wrap', gap: 1, mt: 'auto', pt: 1 }}>
-          <Button variant="contained" onClick={() => createSetup(model.id)}>
+          <Button variant="contained" onClick={() => openPreset(model.id)}>
             Set up
           </Button>
           <Button variant="outlined" startIcon={<PlayArrow />} onClick={() => runExample(model.id)}>

@@ -13,12 +13,11 @@ const RunScreen = lazy(() => import('../run/RunScreen'));
 
 function CurrentScreen(): ReactElement {
   const screen = useApp((state) => state.screen);
-  const { setups, runs, key } = useApp((state) => state.project);
-  const setup = setups.find(({ id }) => screen.kind === 'setup' && id === screen.id);
+  const { runs, key } = useApp((state) => state.project);
   const run = runs.find(({ id }) => screen.kind === 'run' && id === screen.id);
   return (
     <Boundary key={`${key} ${JSON.stringify(screen)}`}>
-      <Suspense>{setup ? <Wizard setup={setup} /> : run ? <RunScreen entry={run} /> : <Gallery />}</Suspense>
+      <Suspense>{screen.kind === 'setup' ? <Wizard /> : run ? <RunScreen entry={run} /> : <Gallery />}</Suspense>
     </Boundary>
   );
 }

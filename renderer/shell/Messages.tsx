@@ -5,18 +5,18 @@ import { useApp } from '../state/app';
 /** Work that is over sooner than this never shows its dialog. */
 const PATIENCE_MS = 400;
 
-function Busy({ label, cancel }: { label: string; cancel(): void }): ReactElement {
+function Busy({ label, cancel }: { label: string; cancel?(): void }): ReactElement {
   const [late, setLate] = useState(false);
   useEffect(() => {
     const timer = setTimeout(() => setLate(true), PATIENCE_MS);
     return () => clearTimeout(timer);
   }, []);
   return (
-    <Dialog open={late} onClose={(_, reason) => reason === 'escapeKeyDown' && cancel()} aria-label={label}>
+    <Dialog open={late} onClose={(_, reason) => reason === 'escapeKeyDown' && cancel?.()} aria-label={label}>
       <DialogContent sx={{ display: 'flex', alignItems: 'center', gap: 2 }}>
         <CircularProgress size={20} aria-label={label} />
         {label}
-        <Button onClick={cancel}>Cancel</Button>
+        {cancel && <Button onClick={cancel}>Cancel</Button>}
       </DialogContent>
     </Dialog>
   );

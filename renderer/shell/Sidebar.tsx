@@ -5,14 +5,15 @@ import LightModeOutlined from '@mui/icons-material/LightModeOutlined';
 import SaveOutlined from '@mui/icons-material/SaveOutlined';
 import Tune from '@mui/icons-material/Tune';
 import { Box, ListItemButton, Paper, Typography, useTheme } from '@mui/material';
-import { Fragment, type ReactElement, type ReactNode } from 'react';
+import { type ReactElement, type ReactNode } from 'react';
 import { Action } from '../components/Action';
 import { PhaseIcon } from '../run/status';
 import { openProject, saveProject } from '../state/actions';
 import { attempt, show, useApp, type Screen } from '../state/app';
 import { call } from '../state/bridge';
+import { useDraft } from '../state/drafts';
 
-function Link({ to, icon, nested, label }: { to: Screen; icon: ReactNode; nested?: boolean; label: string }): ReactElement {
+function Link({ to, icon, label }: { to: Screen; icon: ReactNode; label: string }): ReactElement {
   const current = useApp(({ screen }) => JSON.stringify(screen) === JSON.stringify(to));
   return (
     <ListItemButton
@@ -21,7 +22,7 @@ function Link({ to, icon, nested, label }: { to: Screen; icon: ReactNode; nested
       aria-current={current && 'page'}
       title={label}
       onClick={() => show(to)}
-      sx={{ borderRadius: 1, gap: 1, py: 0.6, pr: 1, pl: nested ? 3 : 1, flexGrow: 0 }}
+      sx={{ borderRadius: 1, gap: 1, py: 0.6, px: 1, flexGrow: 0 }}
     >
       {icon}
       <Typography noWrap sx={{ fontWeight: current ? 600 : undefined }}>
@@ -31,9 +32,10 @@ function Link({ to, icon, nested, label }: { to: Screen; icon: ReactNode; nested
   );
 }
 
-/** The open project: its set-ups, and under each its runs. */
+/** The open project: its set-up and its runs. */
 export function Sidebar(): ReactElement {
-  const { name, file, dirty, setups, runs } = useApp((state) => state.project);
+  const { name, file, dirty, runs } = useApp((state) => state.project);
+  const hasSetup = useDraft(({ history }) => Boolean(history));
   const dark = useTheme().palette.mode === 'dark';
   return (
     <Paper square elevation={0} sx={{ flex: '0 0 208px', minWidth: 0, display: 'flex', flexDirection: 'column', borderRight: 1, borderColor: 'divider' }}>
@@ -45,23 +47,17 @@ export function Sidebar(): ReactElement {
       </Box>
       <Box component="nav" aria-label="Project" sx={{ flex: 1, overflowY: 'auto', px: 1 }}>
         <Link to={{ kind: 'gallery' }} icon={<GridView color="action" />} label="Gallery" />
+        {hasSetup && <Link to={{ kind: 'setup' }} icon={<Tune color="action" />} label="Set-up" />}
         <Typography variant="overline" component="h2" sx={{ px: 1, mt: 1.5 }}>
-          Set-ups and runs
+          Runs
         </Typography>
-        {setups.length === 0 && (
+        {runs.length === 0 && (
           <Typography variant="caption" color="textSecondary" component="p" sx={{ px: 1 }}>
-            None yet. Choose a model, or drop in a map.
+            None yet.
           </Typography>
         )}
-        {setups.map((setup) => (
-          <Fragment key={setup.id}>
-            <Link to={{ kind: 'setup', id: setup.id }} icon={<Tune color="action" />} label={setup.name} />
-            {runs
-              .filter((run) => run.setup === setup.id)
-              .map((run) => (
-                <Link key={run.id} nested to={{ kind: 'run', id: run.id }} icon={<PhaseIcon phase={run.phase} />} label={run.name} />
-              ))}
-          </Fragment>
+        {runs.map((run) => (
+          <Link key={run.id} to={{ kind: 'run', id: run.id }} icon={<PhaseIcon phase={run.phase} />} label={run.name} />
         ))}
       </Box>
       <Box sx={{ p: 1, borderTop: 1, borderColor: 'divider' }}>

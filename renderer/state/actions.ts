@@ -3,22 +3,25 @@ import type { Notice } from '../../main/ipc/contract';
 import type { Command, ProjectState } from '../../main/ipc/data';
 import { announceSaved, attempt, attemptSlow, baseName, show, useApp } from './app';
 import { bridge, call } from './bridge';
-import { changeDraft, currentDraft, useDrafts } from './drafts';
-import { record, redo, undo } from './history';
+import { changeDraft, replaceDraft, useDraft } from './drafts';
+import { historyOf, redo, undo } from './history';
 import { flushEvents, receive, useRuns } from './runs';
 
-export function createSetup(model: string, preset?: string): void {
-  attempt(async () => show({ kind: 'setup', id: await call('setup:create', { model, preset }) }));
+export function openPreset(model: string, preset?: string): void {
+  attempt(async () => replaceDraft(await call('setup:preset', { model, preset })));
 }
 
-export function startRun(setup: string, threads?: number): void {
+export function startRun(threads?: number): void {
   attemptSlow('Checking the set-up…', 'The run cannot start', async (signal) =>
-    show({ kind: 'run', id: await call('run:start', { setup, threads }, signal) }),
+    show({ kind: 'run', id: await call('run:start', { threads }, signal) }),
   );
 }
 
 export function runExample(model: string): void {
-  attempt(async () => startRun(await call('setup:create', { model })));
+  attempt(async () => {
+    replaceDraft(await call('setup:preset', { model }), { open: false });
+    startRun();
+  });
 }
 
 export function controlRun(id: string, action: 'pause' | 'resume' | 'stop'): void {
@@ -33,39 +36,20 @@ export function openProject(file?: string): void {
 }
 
 export function saveProject(as = false): void {
-  attemptSlow('Saving the project…', 'The project was not saved', async (signal) =>
-    announceSaved(await call('project:save', { as }, signal)),
+  attemptSlow('Saving the project…', 'The project was not saved', async () =>
+    announceSaved(await call('project:save', { as })), { cancellable: false },
   );
 }
 
-const reading = (files: string[]): [string, string] => {
-  const names = files.map(baseName).join(', ');
-  return [`Reading ${names}…`, `${names} cannot be used`];
-};
-
-/** Rewrites a set-up around the user's files, as one step that can be undone. */
-export function adoptFiles(id: string, files: string[]): void {
-  const setup = useApp.getState().project.setups.find((candidate) => candidate.id === id);
-  if (!setup) return;
-  attemptSlow(...reading(files), async (signal) => {
-    const { model, parameters } = currentDraft(setup);
-    const draft = await call('model:adopt', { model, parameters, files }, signal);
-    changeDraft(id, (history) => record(history, draft));
-  });
-}
-
-/** A project is opened. Materials and loads alone go into the set-up on show; anything else makes a new one. */
+/** A project is opened. Other files go into the set-up, which keeps what they do not replace. */
 export function openFiles(files: string[]): void {
   if (files.length === 0) return;
   const projectFile = files.find((file) => /\.slipline$/i.test(file));
   if (projectFile) return openProject(projectFile);
-  attemptSlow(...reading(files), async (signal) => {
+  const names = files.map(baseName).join(', ');
+  attemptSlow(`Reading ${names}…`, `${names} cannot be used`, async (signal) => {
     if (files.length > 3) throw new Error('Bring one microstructure at a time, with at most a material file and a load file.');
-    const { screen, project, models } = useApp.getState();
-    const setup = project.setups.find(({ id }) => screen.kind === 'setup' && id === screen.id);
-    const model = models?.find(({ id, adoptsFiles }) => adoptsFiles && id === setup?.model)?.id;
-    if (setup && model && (await call('input:supplementary', { files }, signal))) adoptFiles(setup.id, files);
-    else show({ kind: 'setup', id: await call('setup:import', { files, model }, signal) });
+    replaceDraft(await call('setup:import', { files, base: useDraft.getState().history?.present }, signal));
   });
 }
 
@@ -78,14 +62,14 @@ function obey(command: Command): void {
   if (busy) return;
   const run = project.runs.find(({ id }) => screen.kind === 'run' && id === screen.id);
   const step = (direction: 'undo' | 'redo'): void => {
-    if (screen.kind === 'setup') changeDraft(screen.id, direction === 'undo' ? undo : redo);
+    if (screen.kind === 'setup') changeDraft(direction === 'undo' ? undo : redo);
     else document.execCommand(direction);
   };
   const actions: Record<Command['type'], () => unknown> = {
     gallery: () => show({ kind: 'gallery' }),
     undo: () => step('undo'),
     redo: () => step('redo'),
-    run: () => screen.kind === 'setup' && startRun(screen.id),
+    run: () => screen.kind === 'setup' && startRun(),
     pause: () => run && controlRun(run.id, run.phase === 'running' ? 'pause' : 'resume'),
     stop: () => run && controlRun(run.id, 'stop'),
     new: () => attempt(() => call('project:new', undefined)),
@@ -101,10 +85,10 @@ function obey(command: Command): void {
 function adoptProject(project: ProjectState): void {
   flushEvents();
   if (project.key !== useApp.getState().project.key) {
-    useDrafts.setState({}, true);
+    useDraft.setState({ history: project.setup && historyOf(project.setup) });
     useRuns.setState({}, true);
-    const [run, setup] = [project.runs.at(-1), project.setups.at(-1)];
-    show(run ? { kind: 'run', id: run.id } : setup ? { kind: 'setup', id: setup.id } : { kind: 'gallery' });
+    const run = project.runs.at(-1);
+    show(run ? { kind: 'run', id: run.id } : { kind: project.setup ? 'setup' : 'gallery' });
   }
   useApp.setState({ project });
 }

@@ -1,9 +1,9 @@
 /** What the window shows. The project belongs to the main process, which sends a copy after every change. */
 import { create } from 'zustand';
 import { messageOf } from '../../engine/errors';
-import type { ModelCard, Preferences, ProjectState } from '../../main/ipc/data';
+import type { Measurement, ModelCard, Preferences, ProjectState } from '../../main/ipc/data';
 
-export type Screen = { kind: 'gallery' } | { kind: 'setup' | 'run'; id: string };
+export type Screen = { kind: 'gallery' | 'setup' } | { kind: 'run'; id: string };
 
 interface AppState {
   screen: Screen;
@@ -14,14 +14,17 @@ interface AppState {
   toast?: string;
   problem?: { title: string; lines: string[] };
   /** Work that the user waits for. */
-  busy?: { label: string; cancel(): void };
+  busy?: { label: string; cancel?(): void };
+  /** Imported for comparison. They last until the app is closed. */
+  measurements: Measurement[];
 }
 
 export const useApp = create<AppState>(() => ({
   screen: { kind: 'gallery' },
-  project: { key: '', name: '', dirty: false, setups: [], runs: [], measurements: [] },
+  project: { key: '', name: '', dirty: false, runs: [] },
   preferences: { theme: 'system', recent: [] },
   cores: 1,
+  measurements: [],
 }));
 
 export const show = (screen: Screen): void => useApp.setState({ screen });
@@ -38,9 +41,9 @@ export function attempt(work: () => Promise<unknown>, title = 'That did not work
 }
 
 /** Like `attempt`, for work that can take a while: the window says so and offers to cancel it. */
-export function attemptSlow(label: string, title: string, work: (signal: AbortSignal) => Promise<unknown>): void {
+export function attemptSlow(label: string, title: string, work: (signal: AbortSignal) => Promise<unknown>, { cancellable = true } = {}): void {
   const controller = new AbortController();
-  const busy = { label, cancel: () => controller.abort() };
+  const busy = { label, cancel: cancellable ? () => controller.abort() : undefined };
   useApp.setState({ busy });
   attempt(async () => {
     try {

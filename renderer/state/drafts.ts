@@ -1,23 +1,26 @@
-/** The set-ups being edited, each with its undo history. Every change is passed on to the project. */
+/** The set-up being edited, with its undo history. Every change is passed on to the project. */
 import { create } from 'zustand';
-import type { Draft, Setup } from '../../main/ipc/data';
-import { attempt, useApp } from './app';
+import type { Draft } from '../../main/ipc/data';
+import { attempt, show } from './app';
 import { call } from './bridge';
-import { historyOf, type History } from './history';
+import { historyOf, record, type History } from './history';
 
-export const useDrafts = create<Record<string, History<Draft> | undefined>>(() => ({}));
+export const useDraft = create<{ history?: History<Draft> }>(() => ({}));
 
-export function currentDraft(setup: Setup): Draft {
-  return useDrafts.getState()[setup.id]?.present ?? setup;
+function commit(history: History<Draft>): void {
+  useDraft.setState({ history });
+  attempt(() => call('setup:update', history.present), 'The set-up could not be stored');
 }
 
-export function changeDraft(id: string, change: (history: History<Draft>) => History<Draft>): void {
-  const setup = useApp.getState().project.setups.find((candidate) => candidate.id === id);
-  if (!setup) return;
-  const before = useDrafts.getState()[id] ?? historyOf<Draft>(setup);
-  const after = change(before);
-  if (after === before) return;
-  useDrafts.setState({ [id]: after });
-  const { parameters, notes } = after.present;
-  attempt(() => call('setup:update', { id, parameters, notes }));
+export function changeDraft(change: (history: History<Draft>) => History<Draft>): void {
+  const { history } = useDraft.getState();
+  const changed = history && change(history);
+  if (changed && changed !== history) commit(changed);
+}
+
+/** Puts another set-up in the wizard, as one step that can be undone. */
+export function replaceDraft(draft: Draft, { open = true } = {}): void {
+  const { history } = useDraft.getState();
+  commit(history ? record(history, draft) : historyOf(draft));
+  if (open) show({ kind: 'setup' });
 }

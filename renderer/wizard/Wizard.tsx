@@ -1,24 +1,23 @@
 import ErrorOutlined from '@mui/icons-material/ErrorOutlined';
-import MoreHoriz from '@mui/icons-material/MoreHoriz';
+import FileDownloadOutlined from '@mui/icons-material/FileDownloadOutlined';
 import PlayArrow from '@mui/icons-material/PlayArrow';
 import Redo from '@mui/icons-material/Redo';
 import Undo from '@mui/icons-material/Undo';
 import { Alert, Box, Button, Paper, Tab, Tabs, Typography } from '@mui/material';
 import { useCallback, useState, type ReactElement } from 'react';
 import { formatBytes, formatDuration } from '../../engine/format';
-import type { Setup } from '../../main/ipc/data';
+import type { Draft } from '../../main/ipc/data';
 import { Action } from '../components/Action';
 import { useLoaded } from '../components/hooks';
-import { MenuButton } from '../components/MenuButton';
 import { EDITORS } from '../editors/editors';
 import { FormContext, type Form } from '../forms/context';
 import { withValue, type Schema } from '../forms/schema';
 import { ScreenHeader } from '../shell/ScreenHeader';
-import { adoptFiles, startRun } from '../state/actions';
-import { announceSaved, attempt, show, useApp } from '../state/app';
+import { openFiles, startRun } from '../state/actions';
+import { announceSaved, attempt, useApp } from '../state/app';
 import { call } from '../state/bridge';
-import { changeDraft, useDrafts } from '../state/drafts';
-import { record, redo, undo } from '../state/history';
+import { changeDraft, useDraft } from '../state/drafts';
+import { record, redo, undo, type History } from '../state/history';
 import { useChecks, type Checks } from './checks';
 import { WizardContext } from './context';
 import { Review } from './Review';
@@ -31,24 +30,9 @@ function statusOf({ issues, plan, settled }: Checks): string {
   return `About ${formatDuration(plan.estimate.seconds)} on one thread · ${formatBytes(plan.estimate.memoryBytes)}`;
 }
 
-function SetupMenu({ id }: { id: string }): ReactElement {
-  const entries = [
-    { label: 'Duplicate', act: () => attempt(async () => show({ kind: 'setup', id: await call('setup:duplicate', { id }) })) },
-    { label: 'Export as a case file…', detail: 'For the command line', act: () => attempt(async () => announceSaved(await call('export:setup', { id }))) },
-    { label: 'Delete with its runs…', divided: true, act: () => attempt(() => call('setup:remove', { id })) },
-  ];
-  return (
-    <MenuButton entries={entries} aria-label="More actions" color="inherit" sx={{ minWidth: 0 }}>
-      <MoreHoriz />
-    </MenuButton>
-  );
-}
-
-function Steps({ setup, schema }: { setup: Setup; schema: Schema }): ReactElement {
-  const { id } = setup;
-  const model = useApp((state) => state.models?.find((card) => card.id === setup.model));
-  const history = useDrafts((drafts) => drafts[id]);
-  const draft = history?.present ?? setup;
+function Steps({ history, schema }: { history: History<Draft>; schema: Schema }): ReactElement {
+  const draft = history.present;
+  const model = useApp((state) => state.models?.find((card) => card.id === draft.model));
   const steps = stepsOf(schema);
   const [step, setStep] = useState(steps[0]);
   const [threads, setThreads] = useState<number>();
@@ -61,12 +45,12 @@ function Steps({ setup, schema }: { setup: Setup; schema: Schema }): ReactElemen
     issues,
     editors: EDITORS,
     set: (path, value) =>
-      changeDraft(id, (old) => {
+      changeDraft((old) => {
         const parameters = withValue(old.present.parameters, path, value) ?? null;
         return record(old, { ...old.present, parameters }, typeof value === 'object' && value ? undefined : path.join('.'));
       }),
   };
-  const adopt = model?.adoptsFiles ? (file: string) => adoptFiles(id, [file]) : undefined;
+  const adopt = model?.adoptsFiles ? (file: string) => openFiles([file]) : undefined;
   const tabs = (
     <Tabs value={step} onChange={(_, next: typeof step) => setStep(next)} aria-label="Steps" sx={{ ml: -1.75 }}>
       {steps.map((name, index) => (
@@ -83,14 +67,15 @@ function Steps({ setup, schema }: { setup: Setup; schema: Schema }): ReactElemen
   return (
     <FormContext value={form}>
       <WizardContext value={{ microstructure, adopt }}>
-        <ScreenHeader name={setup.name} subtitle={model?.title} onRename={(name) => attempt(() => call('setup:update', { id, name }))} below={tabs}>
-          <Action label="Undo" disabled={!history?.past.length} onClick={() => changeDraft(id, undo)}>
+        <ScreenHeader name={model?.title ?? ''} subtitle={model?.question} below={tabs}>
+          <Action label="Undo" disabled={!history.past.length} onClick={() => changeDraft(undo)}>
             <Undo />
           </Action>
-          <Action label="Redo" disabled={!history?.future.length} onClick={() => changeDraft(id, redo)}>
+          <Action label="Redo" disabled={!history.future.length} onClick={() => changeDraft(redo)}>
             <Redo />
           </Action>
-          <SetupMenu id={id} />
+          <Action label="Export as a case for the command line" onClick={() => attempt(async () => announceSaved(await call('export:setup', undefined)))}>
+<FileDownloadOutlined /></Action>
         </ScreenHeader>
         <Box sx={{ flex: 1, minHeight: 0, display: 'flex', gap: 1.5, p: 1.5 }}>
           <Paper key={step} role="tabpanel" aria-label={STEP_TITLES[step]} variant="outlined" sx={{ flex: '0 0 clamp(440px, 44%, 580px)', '&:only-child': { flexBasis: 720, flexShrink: 1 }, minWidth: 0, overflowY: 'auto', px: 2, pb: 2, pt: 0.5 }}>
@@ -110,7 +95,7 @@ function Steps({ setup, schema }: { setup: Setup; schema: Schema }): ReactElemen
             Back
           </Button>
           {step === 'review' ? (
-            <Button variant="contained" startIcon={<PlayArrow />} disabled={issues.length > 0 || !checks.settled} onClick={() => startRun(id, threads)} sx={{ px: 3 }}>
+            <Button variant="contained" startIcon={<PlayArrow />} disabled={issues.length > 0 || !checks.settled} onClick={() => startRun(threads)} sx={{ px: 3 }}>
               Run
             </Button>
           ) : (
@@ -124,9 +109,14 @@ function Steps({ setup, schema }: { setup: Setup; schema: Schema }): ReactElemen
   );
 }
 
-export default function Wizard({ setup }: { setup: Setup }): ReactElement | null {
-  const { model } = setup;
+function ModelWizard({ history }: { history: History<Draft> }): ReactElement | null {
+  const { model } = history.present;
   const { value: schema, error } = useLoaded(useCallback(() => call('model:schema', { model }), [model]));
   if (error) return <Alert severity="error">{error}</Alert>;
-  return schema ? <Steps setup={setup} schema={schema} /> : null;
+  return schema ? <Steps history={history} schema={schema} /> : null;
+}
+
+export default function Wizard(): ReactElement | null {
+  const { history } = useDraft();
+  return history ? <ModelWizard key={history.present.model} history={history} /> : null;
 }

@@ -1,0 +1,51 @@
+/** Which project is open, and the questions asked before it is closed. */
+import { ask, chooseFiles, chooseTarget } from './dialogs';
+import { Workspace } from './workspace';
+
+let open: Workspace | undefined;
+
+export const workspace = (): Workspace => (open ??= Workspace.create());
+
+/** Gives the file, unless the user cancelled. */
+export async function saveProject(askForName: boolean): Promise<string | undefined> {
+  const { file, name } = workspace();
+  const suggestion = file?.replace(/\.slipline$/i, '') ?? name;
+  const target = file && !askForName ? file : await chooseTarget('Save project', suggestion, 'slipline');
+  if (target) await workspace().save(target);
+  return target;
+}
+
+/** Whether the project may be closed. It is saved first if the user wants that. */
+export async function confirmClose(): Promise<boolean> {
+  const { name, dirty, solvers } = workspace();
+  if (!dirty && solvers.size === 0) return true;
+  const answer = await (solvers.size > 0
+    ? ask(
+        solvers.size === 1 ? 'A run is still in progress.' : `${solvers.size} runs are still in progress.`,
+        'Saving stops at a checkpoint, from which you can resume after opening the project again.',
+        ['Stop and save', 'Don’t save'],
+      )
+    : ask(`Save the changes to “${name}”?`, 'They are lost if you do not save them.', ['Save', 'Don’t save']));
+  if (answer === undefined || answer === 'Don’t save') return answer !== undefined;
+  await Promise.all([...solvers.values()].map((solver) => solver.stop()));
+  return (await saveProject(false)) !== undefined;
+}
+
+async function replaceWith(next: Workspace): Promise<void> {
+  await open?.close();
+  open = next;
+  next.publish();
+}
+
+export async function newProject(): Promise<void> {
+  if (await confirmClose()) await replaceWith(Workspace.create());
+}
+
+/** The present project stays open unless the other one can be read. Gives what was found damaged. */
+export async function openProject(file: string | undefined, signal: AbortSignal): Promise<string[] | undefined> {
+  const chosen = file ?? (await chooseFiles('Slipline project', ['slipline'])).at(0);
+  if (!chosen || !(await confirmClose())) return undefined;
+  const { workspace: next, damage } = await Workspace.open(chosen, signal);
+  await replaceWith(next);
+  return damage;
+}

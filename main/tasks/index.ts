@@ -1,0 +1,16 @@
+/** A utility process that does the engine's work for the app, one task at a time. See main/lanes.ts. */
+import { outcomeOf } from '../ipc/wire';
+import * as library from './library';
+import * as measurement from './measurement';
+import * as models from './models';
+import * as preview from './preview';
+import * as projects from './projects';
+import * as results from './results';
+
+const TASKS = { ...models, ...preview, ...library, ...projects, ...results, ...measurement };
+export type Tasks = typeof TASKS;
+
+process.parentPort.on('message', ({ data }: { data: { task: keyof Tasks; args: unknown[] } }) => {
+  const task = TASKS[data.task] as (...args: unknown[]) => unknown;
+  void outcomeOf(() => task(...data.args)).then((outcome) => process.parentPort.postMessage(outcome));
+});

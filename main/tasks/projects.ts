@@ -1,0 +1,103 @@
+/** Tasks on a project's working folder. */
+import fs from 'node:fs';
+import path from 'node:path';
+import { MODELS } from '../../engine/models/registry';
+import { findModel, resolveCase } from '../../engine/project/case';
+import { writeCase } from '../../engine/project/case-file';
+import { importFiles, storeData } from '../../engine/project/data-files';
+import { filesOf } from '../../engine/project/json-schema';
+import { Project } from '../../engine/project/project';
+import type { RunRequest } from '../../engine/run/events';
+import { readSummary } from '../../engine/run/results';
+import type { Draft, RunEntry } from '../ipc/data';
+import { caseOfDraft, draftOf } from './drafts';
+
+export interface ProjectContents {
+  setup?: Draft;
+  runs: RunEntry[];
+}
+
+const projectIn = (folder: string): Project => new Project(MODELS, folder);
+
+export function createProject(folder: string): void {
+  Project.create(MODELS, folder);
+}
+
+/** Gives what was found damaged. */
+export async function unpackProject(file: string, folder: string): Promise<string[]> {
+  return (await Project.open(MODELS, file, folder)).damage;
+}
+
+export function projectContents(folder: string): ProjectContents {
+  const project = projectIn(folder);
+  const setup = project.setup();
+  const runs = project.runs().map(({ id, name }): RunEntry => {
+    try {
+      const { model, status } = readSummary(project.runFolder(id));
+      return { id, name, model, phase: status };
+    } catch {
+      return { id, name, model: '', phase: 'interrupted', message: 'This run has no readable results.' };
+    }
+  });
+  return { setup: setup && draftOf(setup), runs };
+}
+
+export function saveProject(folder: string, file: string): Promise<void> {
+  return projectIn(folder).save(file);
+}
+
+export function importFile(folder: string, file: string): Promise<string> {
+  return projectIn(folder).importFile(file);
+}
+
+export async function storeSetup(folder: string, draft: Draft): Promise<void> {
+  await projectIn(folder).setSetup(caseOfDraft(draft));
+}
+
+/** The run is named by its number and its first input file. */
+export async function addRun(folder: string, draft: Draft): Promise<RunEntry> {
+  const project = projectIn(folder);
+  const { id } = await project.addRun('Run', caseOfDraft(draft));
+  const [input] = filesOf(findModel(MODELS, draft.model).schema, draft.parameters);
+  const name = `Run ${id.replace(/\D/g, '')}${input ? ` · ${path.parse(input.file).name.slice(0, 100)}` : ''}`;
+  project.renameRun(id, name);
+  return { id, name, model: draft.model, phase: 'starting' };
+}
+
+export function renameRun(folder: string, id: string, name: string): void {
+  projectIn(folder).renameRun(id, name);
+}
+
+export function removeRun(folder: string, id: string): void {
+  projectIn(folder).removeRun(id);
+}
+
+export function runRequest(folder: string, id: string): RunRequest {
+  return projectIn(folder).runRequest(id);
+}
+
+export function runDraft(folder: string, id: string): Draft {
+  return draftOf(projectIn(folder).runCase(id));
+}
+
+/** Writes a case with copies of its input files in `data` beside it, so that the two can go to another machine. */
+export async function exportCase(draft: Draft, file: string): Promise<void> {
+  const data = path.join(path.dirname(file), 'data');
+  const { model, parameters } = await importFiles(MODELS, resolveCase(MODELS, caseOfDraft(draft)), (input) => storeData(data, input));
+  writeCase(findModel(MODELS, model), parameters, file, true);
+}
+
+export function exportReport(folder: string, id: string, file: string): void {
+  fs.copyFileSync(projectIn(folder).report(id), file);
+}
+
+/** Copies a run into a new folder in `parent`, in the form that the command line writes, and gives that folder. */
+export async function exportRun(folder: string, id: string, parent: string, name: string): Promise<string> {
+  const project = projectIn(folder);
+  let target = path.join(parent, name);
+  for (let copy = 2; fs.existsSync(target); copy++) target = path.join(parent, `${name} (${copy})`);
+  project.report(id);
+  fs.cpSync(project.runFolder(id), target, { recursive: true });
+  await exportCase(runDraft(folder, id), path.join(target, 'case.json'));
+  return target;
+}

@@ -1,0 +1,153 @@
+/** The open project: its working folder, its set-up and its runs. */
+import { randomUUID } from 'node:crypto';
+import fs from 'node:fs/promises';
+import path from 'node:path';
+import { InputError } from '../engine/errors';
+import type { Draft, ProjectState, RunEntry } from './ipc/data';
+import { files, heavy, quick } from './lanes';
+import { rememberProject, userPath } from './preferences';
+import { SolverHost } from './solver/host';
+import type { ProjectContents } from './tasks/projects';
+import { notify, showTitle } from './window';
+
+const newFolder = (): string => path.join(userPath('working'), randomUUID());
+const removeFolder = (folder: string): Promise<void> => fs.rm(folder, { recursive: true, force: true, maxRetries: 3 });
+
+export class Workspace {
+  readonly solvers = new Map<string, SolverHost>();
+  setup: Draft | undefined;
+  /** A new project's folder is made in the background, so that the window need not wait. */
+  ready: Promise<void> = Promise.resolve();
+  private runs: RunEntry[];
+  /** Counts changes, so that one made during a save is not taken as saved. */
+  private revision = 0;
+  private savedRevision = 0;
+
+  private constructor(
+    readonly folder: string,
+    { setup, runs }: ProjectContents,
+    public file?: string,
+  ) {
+    this.setup = setup;
+    this.runs = runs;
+  }
+
+  static create(): Workspace {
+    const workspace = new Workspace(newFolder(), { runs: [] });
+    workspace.ready = quick.run('createProject', [workspace.folder]).catch(console.error);
+    return workspace;
+  }
+
+  static async open(file: string, signal: AbortSignal): Promise<{ workspace: Workspace; damage: string[] }> {
+    const folder = newFolder();
+    try {
+      const damage = await files.run('unpackProject', [file, folder], signal);
+      const contents = await quick.run('projectContents', [folder]);
+      rememberProject(file);
+      // What was rescued is saved under a new name, so the damaged original is kept.
+      return { workspace: new Workspace(folder, contents, damage.length > 0 ? undefined : file), damage };
+    } catch (error) {
+      await removeFolder(folder);
+      throw error;
+    }
+  }
+
+  get name(): string {
+    return this.file ? path.parse(this.file).name : 'Untitled project';
+  }
+
+  get dirty(): boolean {
+    return this.revision !== this.savedRevision;
+  }
+
+  state(): ProjectState {
+    const { folder, name, file, dirty, setup, runs } = this;
+    return { key: path.basename(folder), name, file, dirty, setup, runs };
+  }
+
+  publish(): void {
+    showTitle(this.name, this.dirty);
+    notify({ type: 'project', project: this.state() });
+  }
+
+  async save(file: string): Promise<void> {
+    const { revision } = this;
+    if (this.setup) await quick.run('storeSetup', [this.folder, this.setup]);
+    await this.ready;
+    await files.run('saveProject', [this.folder, file]);
+    this.file = file;
+    // A run that is going on has already moved past what was saved.
+    if (!this.runs.some(({ phase }) => phase === 'running')) this.savedRevision = revision;
+    rememberProject(file);
+    this.publish();
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...this.solvers.values()].map((solver) => solver.kill()));
+    await this.ready;
+    await removeFolder(this.folder);
+  }
+
+  async setSetup(draft: Draft): Promise<void> {
+    this.setup = draft;
+    this.changed();
+    await quick.run('storeSetup', [this.folder, draft]);
+  }
+
+  requireSetup(): Draft {
+    if (!this.setup) throw new InputError('There is no set-up yet. Choose a model in the gallery.');
+    return this.setup;
+  }
+
+  run(id: string): RunEntry {
+    const run = this.runs.find((candidate) => candidate.id === id);
+    if (!run) throw new InputError(`The project has no run “${id}”.`);
+    return run;
+  }
+
+  /** A set-up that cannot run is refused here, before the project gains a run. */
+  async startRun(threads: number | undefined, signal: AbortSignal): Promise<string> {
+    const draft = this.requireSetup();
+    const { issues } = await heavy.run('check', [draft.model, draft.parameters, true], signal);
+    if (issues.length > 0) throw new InputError(issues);
+    const run = await quick.run('addRun', [this.folder, draft]);
+    this.runs = [...this.runs, { ...run, phase: 'stopped' }];
+    await this.launch(run.id, threads);
+    return run.id;
+  }
+
+  /** Starts a run's process. It goes on from its checkpoint if it has one. */
+  async launch(id: string, threads?: number): Promise<void> {
+    const request = await quick.run('runRequest', [this.folder, id]);
+    if (this.solvers.has(id)) return;
+    const solver = new SolverHost(
+      { ...request, threads },
+      { event: (event) => notify({ type: 'run', id, event }), change: (change) => this.changeRun(id, change) },
+    );
+    this.solvers.set(id, solver);
+    void solver.ended.then(() => this.solvers.delete(id));
+    this.changeRun(id, { phase: 'starting', model: request.case.model, message: undefined });
+  }
+
+  async renameRun(id: string, name: string): Promise<void> {
+    await quick.run('renameRun', [this.folder, id, name]);
+    this.changeRun(id, { name });
+  }
+
+  async removeRun(id: string): Promise<void> {
+    await this.solvers.get(id)?.kill();
+    await quick.run('removeRun', [this.folder, id]);
+    this.runs = this.runs.filter((run) => run.id !== id);
+    this.changed();
+  }
+
+  private changeRun(id: string, change: Partial<RunEntry>): void {
+    this.runs = this.runs.map((run) => (run.id === id ? { ...run, ...change } : run));
+    this.changed();
+  }
+
+  private changed(): void {
+    this.revision++;
+    this.publish();
+  }
+}

@@ -1,0 +1,77 @@
+import MyLocation from '@mui/icons-material/MyLocation';
+import { IconButton, Table, TableBody, TableCell, TableContainer, TableHead, TablePagination, TableRow, TableSortLabel } from '@mui/material';
+import { useMemo, type ReactElement } from 'react';
+import type { TableOutput, Vector3 } from '../../engine/declaration/outputs';
+import { formatNumber } from '../../engine/format';
+import { useRemembered } from '../state/views';
+import { withUnit } from './figure';
+
+const PAGE_ROWS = 50;
+
+interface Props {
+  table: TableOutput;
+  rows: number[][];
+  /** Called with a row's voxel, if the table has one. */
+  onLocate?(voxel: Vector3): void;
+}
+
+/** A sortable table. A first click on a heading puts the largest values on top. */
+export function DataTable({ table, rows, onLocate }: Props): ReactElement {
+  const [view, setView] = useRemembered(`table ${table.name}`, { column: -1, descending: true, page: 0 });
+  const { column, descending } = view;
+  const sorted = useMemo(
+    () => (column < 0 ? rows : rows.toSorted((a, b) => (descending ? -1 : 1) * (a[column] - b[column]))),
+    [rows, column, descending],
+  );
+  const page = view.page * PAGE_ROWS < rows.length ? view.page : 0;
+  const direction = descending ? 'desc' : 'asc';
+  const places = table.locate?.map((name) => table.columns.findIndex((quantity) => quantity.name === name));
+  const locate = places && onLocate && ((row: number[]) => onLocate(places.map((place) => row[place]) as Vector3));
+  return (
+    <>
+      <TableContainer sx={{ flex: 1 }}>
+        <Table stickyHeader aria-label={table.label}>
+          <TableHead>
+            <TableRow>
+              {locate && <TableCell padding="checkbox">Show</TableCell>}
+              {table.columns.map((quantity, index) => (
+                <TableCell key={quantity.name} align="right" sortDirection={index === column && direction}>
+                  <TableSortLabel active={index === column} direction={index === column ? direction : 'desc'} onClick={() => setView({ column: index, descending: index !== column || !descending, page: 0 })}>
+                    {withUnit(quantity)}
+                  </TableSortLabel>
+                </TableCell>
+              ))}
+            </TableRow>
+          </TableHead>
+          <TableBody>
+            {sorted.slice(page * PAGE_ROWS, (page + 1) * PAGE_ROWS).map((row, index) => (
+              <TableRow key={index} hover onClick={() => locate?.(row)} sx={{ cursor: locate && 'pointer' }}>
+                {locate && (
+                  <TableCell sx={{ py: 0 }}>
+                    <IconButton aria-label="Show in the field" title="Show in the field">
+                      <MyLocation sx={{ fontSize: 15 }} />
+                    </IconButton>
+                  </TableCell>
+                )}
+                {row.map((value, place) => (
+                  <TableCell key={place} align="right">
+                    {formatNumber(value)}
+                  </TableCell>
+                ))}
+              </TableRow>
+            ))}
+          </TableBody>
+        </Table>
+      </TableContainer>
+      <TablePagination
+        component="div"
+        count={rows.length}
+        page={page}
+        rowsPerPage={PAGE_ROWS}
+        rowsPerPageOptions={[]}
+        onPageChange={(_, next) => setView({ ...view, page: next })}
+        sx={{ flexShrink: 0, borderTop: 1, borderColor: 'divider', '& .MuiToolbar-root': { minHeight: 36, height: 36 }, overflow: 'hidden' }}
+      />
+    </>
+  );
+}

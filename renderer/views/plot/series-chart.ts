@@ -1,0 +1,89 @@
+/** Charts of the columns of a series or table. */
+import type { Data } from 'plotly.js';
+import type { Plot, Quantity, SeriesOutput } from '../../../engine/declaration/outputs';
+import type { Cell } from '../../../engine/formats/csv-writer';
+import { withUnit } from '../figure';
+import { plain, titled, type Chart } from './Plot';
+
+export interface Rows {
+  /** Tells its curves from those of other runs. */
+  name?: string;
+  columns: Quantity[];
+  rows: number[][];
+}
+
+const MAX_POINTS = 4000;
+
+/** Keeps the lowest and the highest row of each stretch, so that a long series keeps its peaks. */
+export function thinned(rows: number[][], column: number, limit = MAX_POINTS): number[][] {
+  if (rows.length <= limit) return rows;
+  const stretch = Math.ceil((2 * rows.length) / limit);
+  const kept = new Set([0]);
+  for (let start = 0; start < rows.length; start += stretch) {
+    let [low, high] = [start, start];
+    for (let row = start; row < Math.min(start + stretch, rows.length); row++) {
+      if (rows[row][column] < rows[low][column]) low = row;
+      if (rows[row][column] > rows[high][column]) high = row;
+    }
+    kept.add(Math.min(low, high)).add(Math.max(low, high));
+  }
+  return [...kept.add(rows.length - 1)].map((row) => rows[row]);
+}
+
+export function trace(name: string, rows: number[][], x: number, y: number, mode: 'lines' | 'markers' = 'lines'): Data {
+  const shown = thinned(rows, y, mode === 'lines' ? MAX_POINTS : 4 * MAX_POINTS);
+  return {
+    type: 'scatter',
+    mode: shown.length === 1 ? 'markers' : mode,
+    name: plain(name),
+    x: shown.map((row) => row[x]),
+    y: shown.map((row) => row[y]),
+    line: { width: 2 },
+    marker: { size: 5 },
+    hoverlabel: { namelength: -1 },
+  };
+}
+
+/** One quantity is named in full; several, by the words and the unit that they share. */
+function sharedTitle(quantities: Quantity[]): string {
+  const [first] = quantities;
+  if (!first) return '';
+  const words = first.label.split(' ').filter((word) => quantities.every(({ label }) => label.split(' ').includes(word)));
+  const units = new Set(quantities.map(({ unit }) => unit || '–'));
+  const unit = units.size === 1 ? first.unit : [...units].join(', ');
+  return words.length > 0 ? withUnit({ label: words.join(' '), unit }) : unit;
+}
+
+/** The first of `sources` names the axes. Others add their curves where they have the same columns. */
+export function seriesChart(plot: Plot, sources: Rows[], mode?: 'lines' | 'markers'): Chart {
+  const named = (names: string[]): Quantity[] => sources[0].columns.filter(({ name }) => names.includes(name));
+  const data = sources.flatMap(({ name, columns, rows }) => {
+    const place = (column: string): number => columns.findIndex((quantity) => quantity.name === column);
+    return plot.y
+      .filter((y) => place(y) >= 0 && place(plot.x) >= 0)
+      .map((y) => {
+        const { label } = columns[place(y)];
+        const title = !name ? label : plot.y.length > 1 ? `${label}, ${name}` : name;
+        return trace(title, rows, place(plot.x), place(y), mode);
+      });
+  });
+  return {
+    data,
+    layout: {
+      // The user's zoom survives new rows, but not a change of columns.
+      uirevision: JSON.stringify(plot),
+      xaxis: { ...titled(sharedTitle(named([plot.x]))), type: plot.logX ? 'log' : 'linear' },
+      yaxis: { ...titled(sharedTitle(named(plot.y))), type: plot.logY ? 'log' : 'linear', ...(plot.logY && { minexponent: 1, minorloglabels: 'none' }) },
+    },
+  };
+}
+
+/** The declared plots, or else the last column against the first. */
+export function plotsOf({ label, columns, plots }: SeriesOutput): Plot[] {
+  return plots.length > 0 ? plots : [{ title: label, x: columns[0].name, y: [columns[columns.length - 1].name] }];
+}
+
+/** The rows under their columns' names, as in the run's own CSV file. */
+export function tableOf({ columns }: SeriesOutput, rows: number[][]): Cell[][] {
+  return [columns.map(({ name }) => name), ...rows];
+}
