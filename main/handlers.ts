@@ -11,7 +11,11 @@ import { releaseCommands } from './window';
 const folder = (): string => workspace().folder;
 
 /** Asks where to write a file, writes it, and gives its path. */
-async function exportAs(name: string, extension: string, write: (file: string) => Promise<void>): Promise<string | undefined> {
+async function exportAs(
+  name: string,
+  extension: string,
+  write: (file: string) => Promise<void>,
+): Promise<string | undefined> {
   const file = await chooseTarget('Export', fileName(name), extension);
   if (file) await write(file);
   return file;
@@ -42,7 +46,8 @@ export const handlers: Handlers = {
     const [file] = await chooseFiles(title, extensions);
     return file && files.run('importFile', [folder(), file], signal);
   },
-  'input:browse': () => chooseFiles('Import a map, a microstructure or a case', [], ['openFile', 'multiSelections']),
+  'input:browse': () =>
+    chooseFiles('Import a map, a microstructure or a case', [], ['openFile', 'multiSelections']),
 
   'setup:preset': ({ model, preset }) => quick.run('presetDraft', [model, preset]),
   async 'setup:import'({ files: paths, base }, signal) {
@@ -55,18 +60,21 @@ export const handlers: Handlers = {
   'run:setup': ({ id }) => quick.run('runDraft', [folder(), id]),
   'run:control'({ id, action }) {
     const solver = workspace().solvers.get(id);
-    if (!solver) return action === 'resume' && workspace().run(id).phase !== 'completed' && workspace().launch(id);
+    if (!solver)
+      return action === 'resume' && workspace().run(id).phase !== 'completed' && workspace().launch(id);
     return action === 'stop' ? solver.stop() : solver.send({ type: action });
   },
   'run:watch': ({ id, field }) => workspace().solvers.get(id)?.send({ type: 'watch', field }),
   'run:rename': ({ id, name }) => workspace().renameRun(id, name),
   async 'run:remove'({ id }) {
     const question = `Delete “${workspace().run(id).name}”?`;
-    if (await ask(question, 'Its results are removed from the project.', ['Delete'])) await workspace().removeRun(id);
+    if (await ask(question, 'Its results are removed from the project.', ['Delete']))
+      await workspace().removeRun(id);
   },
   'run:results': ({ id }) => quick.run('runResults', [folder(), id]),
   'run:rows': ({ id, name }) => quick.run('runRows', [folder(), id, name]),
-  'run:field': ({ id, frame, field, measure }, signal) => heavy.run('runField', [folder(), id, frame, field, measure], signal),
+  'run:field': ({ id, frame, field, measure }, signal) =>
+    heavy.run('runField', [folder(), id, frame, field, measure], signal),
 
   async 'measurement:import'(_, signal) {
     const [file] = await chooseFiles('Measured curve', ['csv', 'tsv', 'txt', 'dat']);
@@ -75,10 +83,12 @@ export const handlers: Handlers = {
 
   async 'export:run'({ id, what }, signal) {
     const { name } = workspace().run(id);
-    if (what === 'report') return exportAs(name, 'html', (file) => files.run('exportReport', [folder(), id, file], signal));
+    if (what === 'report')
+      return exportAs(name, 'html', (file) => files.run('exportReport', [folder(), id, file], signal));
     const [parent] = await chooseFiles('Export into', [], ['openDirectory', 'createDirectory']);
     return parent && files.run('exportRun', [folder(), id, parent, fileName(name)], signal);
   },
-  'export:setup': () => exportAs('case', 'json', (file) => files.run('exportCase', [workspace().requireSetup(), file])),
+  'export:setup': () =>
+    exportAs('case', 'json', (file) => files.run('exportCase', [workspace().requireSetup(), file])),
   'export:file': ({ name, format, bytes }) => exportAs(name, format, (file) => fs.writeFile(file, bytes)),
 };

@@ -16,14 +16,20 @@ class Lane {
   constructor(private readonly name: string) {}
 
   /** Aborting `signal` drops a waiting task, and kills the process under a running one. */
-  run<T extends keyof Tasks>(task: T, args: Parameters<Tasks[T]>, signal?: AbortSignal): Promise<Awaited<ReturnType<Tasks[T]>>> {
+  run<T extends keyof Tasks>(
+    task: T,
+    args: Parameters<Tasks[T]>,
+    signal?: AbortSignal,
+  ): Promise<Awaited<ReturnType<Tasks[T]>>> {
     const result = this.queue.then(() => this.execute(task, args, signal)).then(unwrap);
     this.queue = result.then(ignore, ignore);
     return result as Promise<Awaited<ReturnType<Tasks[T]>>>;
   }
 
   private start(): UtilityProcess {
-    const child = utilityProcess.fork(path.join(__dirname, 'tasks.js'), [], { serviceName: `Slipline ${this.name}` });
+    const child = utilityProcess.fork(path.join(__dirname, 'tasks.js'), [], {
+      serviceName: `Slipline ${this.name}`,
+    });
     child.once('exit', () => (this.process = undefined));
     return child;
   }
@@ -37,7 +43,8 @@ class Lane {
         if (child.kill()) child.off('message', finish);
       };
       const abort = (): void => void (timer = setInterval(kill, GRACE_MS));
-      const died = (): void => finish({ error: 'The process doing this work ended unexpectedly. It may have run out of memory.' });
+      const died = (): void =>
+        finish({ error: 'The process doing this work ended unexpectedly. It may have run out of memory.' });
       function finish(outcome: Outcome<unknown>): void {
         clearInterval(timer);
         signal?.removeEventListener('abort', abort);

@@ -12,7 +12,10 @@ const item = (label: string, accelerator: string, type: Exclude<Command['type'],
   click: () => command({ type }),
 });
 
-const theme = (label: string, choice: ThemeChoice): Item => ({ label, click: () => setPreferences({ theme: choice }) });
+const theme = (label: string, choice: ThemeChoice): Item => ({
+  label,
+  click: () => setPreferences({ theme: choice }),
+});
 
 function about(): void {
   const message = `Slipline ${app.getVersion()}`;
@@ -51,13 +54,20 @@ export function installMenu(): void {
     },
     {
       label: '&Run',
-      submenu: [item('Run the set-up', 'F5', 'run'), item('Pause or resume', 'F6', 'pause'), item('Stop', 'Shift+F5', 'stop')],
+      submenu: [
+        item('Run the set-up', 'F5', 'run'),
+        item('Pause or resume', 'F6', 'pause'),
+        item('Stop', 'Shift+F5', 'stop'),
+      ],
     },
     {
       label: '&View',
       submenu: [
         item('Gallery', 'CmdOrCtrl+G', 'gallery'),
-        { label: 'Theme', submenu: [theme('As the system', 'system'), theme('Light', 'light'), theme('Dark', 'dark')] },
+        {
+          label: 'Theme',
+          submenu: [theme('As the system', 'system'), theme('Light', 'light'), theme('Dark', 'dark')],
+        },
         LINE,
         { role: 'zoomIn' },
         { role: 'zoomOut' },

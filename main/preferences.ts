@@ -37,5 +37,7 @@ export function setPreferences(change: Partial<Preferences>): void {
 }
 
 export function rememberProject(file: string): void {
-  setPreferences({ recent: [file, ...preferences.recent.filter((other) => other !== file)].slice(0, MAX_RECENT) });
+  setPreferences({
+    recent: [file, ...preferences.recent.filter((other) => other !== file)].slice(0, MAX_RECENT),
+  });
 }

@@ -25,7 +25,10 @@ export async function confirmClose(): Promise<boolean> {
         'Saving stops at a checkpoint, from which you can resume after opening the project again.',
         ['Stop and save', 'Don’t save'],
       )
-    : ask(`Save the changes to “${name}”?`, 'They are lost if you do not save them.', ['Save', 'Don’t save']));
+    : ask(`Save the changes to “${name}”?`, 'They are lost if you do not save them.', [
+        'Save',
+        'Don’t save',
+      ]));
   if (answer === undefined || answer === 'Don’t save') return answer !== undefined;
   await Promise.all([...solvers.values()].map((solver) => solver.stop()));
   return (await saveProject(false)) !== undefined;
@@ -42,7 +45,10 @@ export async function newProject(): Promise<void> {
 }
 
 /** The present project stays open unless the other one can be read. Gives what was found damaged. */
-export async function openProject(file: string | undefined, signal: AbortSignal): Promise<string[] | undefined> {
+export async function openProject(
+  file: string | undefined,
+  signal: AbortSignal,
+): Promise<string[] | undefined> {
   const chosen = file ?? (await chooseFiles('Slipline project', ['slipline'])).at(0);
   if (!chosen || !(await confirmClose())) return undefined;
   const { workspace: next, damage } = await Workspace.open(chosen, signal);

@@ -11,7 +11,8 @@ import type { ProjectContents } from './tasks/projects';
 import { notify, showTitle } from './window';
 
 const newFolder = (): string => path.join(userPath('working'), randomUUID());
-const removeFolder = (folder: string): Promise<void> => fs.rm(folder, { recursive: true, force: true, maxRetries: 3 });
+const removeFolder = (folder: string): Promise<void> =>
+  fs.rm(folder, { recursive: true, force: true, maxRetries: 3 });
 
 export class Workspace {
   readonly solvers = new Map<string, SolverHost>();
@@ -122,7 +123,10 @@ export class Workspace {
     if (this.solvers.has(id)) return;
     const solver = new SolverHost(
       { ...request, threads },
-      { event: (event) => notify({ type: 'run', id, event }), change: (change) => this.changeRun(id, change) },
+      {
+        event: (event) => notify({ type: 'run', id, event }),
+        change: (change) => this.changeRun(id, change),
+      },
     );
     this.solvers.set(id, solver);
     void solver.ended.then(() => this.solvers.delete(id));

@@ -29,6 +29,36 @@ export async function buildEngine() {
   fs.chmodSync(path.join(root, 'dist/cli.js'), 0o755);
 }
 
+/** The main process, its utility processes and the page. Plotly, three.js and each screen load on demand. */
+export async function buildApp() {
+  const page = path.join(root, 'dist/renderer');
+  fs.rmSync(page, { recursive: true, force: true });
+  await Promise.all([
+    bundleForNode({
+      main: 'main/index.ts',
+      preload: 'main/preload.ts',
+      tasks: 'main/tasks/index.ts',
+      solver: 'main/solver/index.ts',
+    }),
+    build({
+      absWorkingDir: root,
+      entryPoints: ['renderer/index.tsx', 'renderer/index.html'],
+      outdir: page,
+      bundle: true,
+      splitting: true,
+      minify: true,
+      format: 'esm',
+      target: 'chrome114',
+      loader: { '.html': 'copy', '.woff2': 'file' },
+      logLevel: 'warning',
+    }),
+  ]);
+  for (const folder of ['icons', 'gallery'])
+    fs.cpSync(path.join(root, 'assets', folder), path.join(page, folder), { recursive: true });
+}
+
 if (process.argv[1] === import.meta.filename) {
-  await buildEngine();
+  const half = process.argv[2];
+  if (half !== 'app') await buildEngine();
+  if (half !== 'engine') await buildApp();
 }

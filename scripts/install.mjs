@@ -17,7 +17,9 @@ function upToDate() {
 
 const [major, minor] = process.versions.node.split('.').map(Number);
 if (major < 20 || (major === 20 && minor < 19))
-  fail(`Building Slipline needs Node.js 20.19 or newer, and this is ${process.version}. Install a newer one.`);
+  fail(
+    `Building Slipline needs Node.js 20.19 or newer, and this is ${process.version}. Install a newer one.`,
+  );
 
 // A linked node_modules belongs to another checkout, which `npm ci` would empty.
 const linked = fs.lstatSync(path.join(root, 'node_modules'), { throwIfNoEntry: false })?.isSymbolicLink();

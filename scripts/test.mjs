@@ -41,7 +41,11 @@ function quickChecks() {
 
 function appTests() {
   const file = path.join(reports, 'app.json');
-  const command = withDisplay(process.execPath, [bin('@playwright/test/cli.js'), 'test', '--reporter=list,json']);
+  const command = withDisplay(process.execPath, [
+    bin('@playwright/test/cli.js'),
+    'test',
+    '--reporter=list,json',
+  ]);
   const { status } = run(...command, { env: { ...process.env, PLAYWRIGHT_JSON_OUTPUT_NAME: file } });
   const { stats = {} } = parse(() => fs.readFileSync(file, 'utf8'), {});
   const { expected = 0, unexpected = 0, flaky = 0, skipped = 0 } = stats;

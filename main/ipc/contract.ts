@@ -69,7 +69,11 @@ export const REQUESTS = {
 
   'export:run': message({ id, what: z.enum(['folder', 'report']) }),
   'export:setup': none,
-  'export:file': message({ name, format: z.enum(['png', 'svg', 'csv']), bytes: z.instanceof(Uint8Array) as z.ZodType<Uint8Array, Uint8Array> }),
+  'export:file': message({
+    name,
+    format: z.enum(['png', 'svg', 'csv']),
+    bytes: z.instanceof(Uint8Array) as z.ZodType<Uint8Array, Uint8Array>,
+  }),
 };
 
 export type Channel = keyof typeof REQUESTS;

@@ -86,5 +86,18 @@ export interface LibraryEntry {
 
 /** What the native menu, or the system, asks of the window. */
 export type Command =
-  | { type: 'gallery' | 'undo' | 'redo' | 'run' | 'pause' | 'stop' | 'new' | 'open' | 'import' | 'save' | 'save-as' }
+  | {
+      type:
+        | 'gallery'
+        | 'undo'
+        | 'redo'
+        | 'run'
+        | 'pause'
+        | 'stop'
+        | 'new'
+        | 'open'
+        | 'import'
+        | 'save'
+        | 'save-as';
+    }
   | { type: 'open-files'; files: string[] };

@@ -18,7 +18,8 @@ export function serve(handlers: Handlers, contents: WebContents, page: string): 
       if (typeof ticket !== 'number' || typeof channel !== 'string' || !Object.hasOwn(REQUESTS, channel))
         throw new Error('There is no such request.');
       const request = REQUESTS[channel as Channel].safeParse(payload);
-      if (!request.success) throw new Error(`The request ${channel} is malformed: ${request.error.issues[0].message}`);
+      if (!request.success)
+        throw new Error(`The request ${channel} is malformed: ${request.error.issues[0].message}`);
       const controller = new AbortController();
       pending.set(ticket, controller);
       try {

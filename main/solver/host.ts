@@ -23,13 +23,18 @@ export class SolverHost {
   private alive = true;
 
   constructor(request: RunRequest, listener: SolverListener) {
-    this.process = utilityProcess.fork(path.join(__dirname, 'solver.js'), [], { serviceName: 'Slipline solver' });
-    this.process.on('spawn', () => (this.alive ? listener.change({ pid: this.process.pid }) : this.process.kill()));
+    this.process = utilityProcess.fork(path.join(__dirname, 'solver.js'), [], {
+      serviceName: 'Slipline solver',
+    });
+    this.process.on('spawn', () =>
+      this.alive ? listener.change({ pid: this.process.pid }) : this.process.kill(),
+    );
     this.process.on('message', (report: Report) => {
       if (report.type === 'refused') return this.end({ phase: 'failed', message: report.message });
       listener.event(report);
       if (report.type === 'finished') this.end({ phase: report.summary.status });
-      else if (report.type in PHASE_AFTER) listener.change({ phase: PHASE_AFTER[report.type as keyof typeof PHASE_AFTER] });
+      else if (report.type in PHASE_AFTER)
+        listener.change({ phase: PHASE_AFTER[report.type as keyof typeof PHASE_AFTER] });
     });
     this.ended = new Promise((resolve) =>
       this.process.once('exit', (code) => {

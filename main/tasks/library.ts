@@ -13,7 +13,9 @@ export function listMaterials(folder: string): LibraryEntry[] {
 export function saveMaterial(folder: string, material: unknown): LibraryEntry[] {
   const name = memberOf(material, 'name');
   if (listMaterials(folder).some((entry) => entry.material.name === name))
-    throw new InputError(`The library already has a material named “${String(name)}”. Give this one another name.`);
+    throw new InputError(
+      `The library already has a material named “${String(name)}”. Give this one another name.`,
+    );
   saveUserMaterial(folder, material);
   return listMaterials(folder);
 }

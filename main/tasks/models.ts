@@ -57,13 +57,16 @@ function repaired(base: Draft): unknown {
   const preset = presetCase(model).parameters as Record<string, unknown>;
   const issues = model.schema.safeParse(base.parameters).error?.issues ?? [];
   const replaced = issues.map(({ path: [key] }) => [key, preset[String(key)]]);
-  return model.schema.safeParse({ ...(base.parameters as object), ...Object.fromEntries(replaced) }).data ?? preset;
+  return (
+    model.schema.safeParse({ ...(base.parameters as object), ...Object.fromEntries(replaced) }).data ?? preset
+  );
 }
 
 /** A set-up around the user's files, which are copied into the project in `folder`. */
 export async function importDraft(folder: string, files: string[], base?: Draft): Promise<Draft> {
   const project = new Project(MODELS, folder);
-  const keep = (imported: Case): Promise<Case> => importFiles(MODELS, imported, (file) => project.importFile(file));
+  const keep = (imported: Case): Promise<Case> =>
+    importFiles(MODELS, imported, (file) => project.importFile(file));
   const roles: UserFiles = {};
   // An Oxford map is two files, and its header leads to its data.
   for (const file of files.filter((name) => !/\.crc$/i.test(name) || files.length === 1)) {

@@ -20,13 +20,23 @@ export async function previewMicrostructure(geometry: Json): Promise<Microstruct
   const counts = new Map<number, number>();
   for (const index of phase) counts.set(index, (counts.get(index) ?? 0) + 1);
   const fractionOf = (index: number): number => (counts.get(index) ?? 0) / phase.length;
-  const phases = microstructure.phases.map(({ name, symmetry }, index) => ({ name, symmetry, fraction: fractionOf(index) }));
+  const phases = microstructure.phases.map(({ name, symmetry }, index) => ({
+    name,
+    symmetry,
+    fraction: fractionOf(index),
+  }));
   const shares = [...phases, ...(counts.has(VOID) ? [{ name: 'Void', fraction: fractionOf(VOID) }] : [])];
   const facts = [
     { label: 'Grid', value: `${size.join(' × ')} voxels` },
-    { label: 'Extent', value: `${size.map((count, axis) => formatNumber(count * spacing[axis], 4)).join(' × ')} µm` },
+    {
+      label: 'Extent',
+      value: `${size.map((count, axis) => formatNumber(count * spacing[axis], 4)).join(' × ')} µm`,
+    },
     { label: 'Grains', value: String(grainCount) },
-    { label: 'Phases', value: shares.map(({ name, fraction }) => `${name} ${formatNumber(100 * fraction, 3)}%`).join(', ') },
+    {
+      label: 'Phases',
+      value: shares.map(({ name, fraction }) => `${name} ${formatNumber(100 * fraction, 3)}%`).join(', '),
+    },
   ];
   return { ...decimate(datasetOf(microstructure), MAX_CELLS), facts, phases, warnings };
 }

@@ -83,7 +83,9 @@ export function runDraft(folder: string, id: string): Draft {
 /** Writes a case with copies of its input files in `data` beside it, so that the two can go to another machine. */
 export async function exportCase(draft: Draft, file: string): Promise<void> {
   const data = path.join(path.dirname(file), 'data');
-  const { model, parameters } = await importFiles(MODELS, resolveCase(MODELS, caseOfDraft(draft)), (input) => storeData(data, input));
+  const { model, parameters } = await importFiles(MODELS, resolveCase(MODELS, caseOfDraft(draft)), (input) =>
+    storeData(data, input),
+  );
   writeCase(findModel(MODELS, model), parameters, file, true);
 }
 

@@ -20,5 +20,8 @@ export function runField(folder: string, id: string, frame: number, name: string
   const dataset = readField(runFolder(folder, id), frame, name);
   const [{ output, values }] = dataset.fields;
   if (measuresOf(output).length < 2) return dataset;
-  return { ...dataset, fields: [{ output: { ...output, kind: 'scalar' }, values: measureField(output, values, measure) }] };
+  return {
+    ...dataset,
+    fields: [{ output: { ...output, kind: 'scalar' }, values: measureField(output, values, measure) }],
+  };
 }

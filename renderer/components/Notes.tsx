@@ -1,7 +1,15 @@
 import { Alert, Box, Typography, type AlertColor } from '@mui/material';
 import type { ReactElement } from 'react';
 
-export function Notes({ severity, title, lines }: { severity: AlertColor; title: string; lines: string[] }): ReactElement | null {
+export function Notes({
+  severity,
+  title,
+  lines,
+}: {
+  severity: AlertColor;
+  title: string;
+  lines: string[];
+}): ReactElement | null {
   if (lines.length === 0) return null;
   return (
     <Alert role="note" severity={severity} icon={false} sx={{ mt: 1.5, overflowWrap: 'anywhere' }}>

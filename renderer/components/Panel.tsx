@@ -29,7 +29,9 @@ export function Panel({ label, header, actions, sx, children }: Props): ReactEle
             </Typography>
           )}
         </Box>
-        {actions && <Box sx={{ display: 'flex', alignItems: 'center', gap: 0.25, height: 30 }}>{actions}</Box>}
+        {actions && (
+          <Box sx={{ display: 'flex', alignItems: 'center', gap: 0.25, height: 30 }}>{actions}</Box>
+        )}
       </Box>
       {children}
     </Paper>
@@ -39,7 +41,16 @@ export function Panel({ label, header, actions, sx, children }: Props): ReactEle
 /** What a panel says in place of its content. */
 export function Placeholder({ children }: { children: ReactNode }): ReactElement {
   return (
-    <Box sx={{ flex: 1, display: 'grid', placeItems: 'center', p: 3, color: 'text.secondary', textAlign: 'center' }}>
+    <Box
+      sx={{
+        flex: 1,
+        display: 'grid',
+        placeItems: 'center',
+        p: 3,
+        color: 'text.secondary',
+        textAlign: 'center',
+      }}
+    >
       {children}
     </Box>
   );

@@ -47,5 +47,9 @@ export function useLoaded<T>(load: ((signal: AbortSignal) => Promise<T>) | undef
     };
   }, [load, delay]);
   const current = result.of === load;
-  return { value: result.value, error: current ? result.error : undefined, loading: Boolean(load) && !current };
+  return {
+    value: result.value,
+    error: current ? result.error : undefined,
+    loading: Boolean(load) && !current,
+  };
 }

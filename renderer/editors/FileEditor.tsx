@@ -16,7 +16,11 @@ export function FileEditor({ schema, value, path, optional }: FieldProps): React
   const file = typeof value === 'string' ? value : '';
   const choose = (): void =>
     attemptSlow('Copying the file into the project…', 'The file cannot be used', async (signal) => {
-      const chosen = await call('input:choose', { title, extensions: [...(schema.extensions ?? [])] }, signal);
+      const chosen = await call(
+        'input:choose',
+        { title, extensions: [...(schema.extensions ?? [])] },
+        signal,
+      );
       if (chosen && taker && startsWith(path, taker.path)) taker.take(chosen);
       else if (chosen) set(path, chosen);
     });

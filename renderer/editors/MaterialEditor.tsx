@@ -17,7 +17,8 @@ const useLibrary = create<{ entries: LibraryEntry[] }>(() => ({ entries: [] }));
 const CUSTOM = 'custom';
 
 /** Equal for equal materials, whatever the order of their keys. */
-const canonical = (schema: Schema, material: unknown): string => JSON.stringify(complete(schema, material as Json));
+const canonical = (schema: Schema, material: unknown): string =>
+  JSON.stringify(complete(schema, material as Json));
 
 /**
  * Picks a material from the library, and edits its constants. The schema is a crystal's, or a union of that and
@@ -26,7 +27,10 @@ const canonical = (schema: Schema, material: unknown): string => JSON.stringify(
 export function MaterialEditor({ schema, value, path }: FieldProps): ReactElement {
   const { set } = useForm();
   const { entries } = useLibrary();
-  useEffect(() => attempt(async () => useLibrary.setState({ entries: await call('library:list', undefined) })), []);
+  useEffect(
+    () => attempt(async () => useLibrary.setState({ entries: await call('library:list', undefined) })),
+    [],
+  );
   const faulty = Boolean(useError(path, true));
   const ownError = useError(path);
   const material = asObject(value);
@@ -40,7 +44,10 @@ export function MaterialEditor({ schema, value, path }: FieldProps): ReactElemen
     })),
     ...(schema.oneOf ?? [])
       .filter(({ editor }) => editor !== 'material')
-      .map((other) => ({ label: other.title ?? '', material: complete(schema, { [schema.tag ?? '']: tagOf(schema, other) }) })),
+      .map((other) => ({
+        label: other.title ?? '',
+        material: complete(schema, { [schema.tag ?? '']: tagOf(schema, other) }),
+      })),
   ];
   const current = canonical(schema, value);
   const match = choices.findIndex((choice) => canonical(schema, choice.material) === current);
@@ -69,14 +76,30 @@ export function MaterialEditor({ schema, value, path }: FieldProps): ReactElemen
         onChange={(index) => index !== CUSTOM && set(path, choices[Number(index)].material)}
       />
       <ErrorText>{ownError}</ErrorText>
-      <Typography variant="caption" color="textSecondary" component="p" sx={{ my: 0.75, overflowWrap: 'anywhere' }}>
+      <Typography
+        variant="caption"
+        color="textSecondary"
+        component="p"
+        sx={{ my: 0.75, overflowWrap: 'anywhere' }}
+      >
         {isCrystal ? `Source: ${String(material.source || 'none given')}` : shape.description}
       </Typography>
       {isCrystal && (
         <Fold label="Constants" paths={Object.keys(shape.properties ?? {}).map((key) => [...path, key])}>
-          <Properties schema={shape} value={value} path={path} omit={material.lattice === 'hcp' ? [] : ['cOverA']} quiet />
+          <Properties
+            schema={shape}
+            value={value}
+            path={path}
+            omit={material.lattice === 'hcp' ? [] : ['cOverA']}
+            quiet
+          />
           <Box sx={{ display: 'flex', gap: 1, my: 1 }}>
-            <Button variant="outlined" startIcon={<BookmarkAddOutlined />} disabled={faulty || match >= 0} onClick={save}>
+            <Button
+              variant="outlined"
+              startIcon={<BookmarkAddOutlined />}
+              disabled={faulty || match >= 0}
+              onClick={save}
+            >
               Save to library
             </Button>
             {ownId && <Button onClick={() => remove(ownId)}>Remove from library</Button>}

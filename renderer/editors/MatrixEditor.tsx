@@ -18,7 +18,10 @@ export function MatrixEditor({ schema, value, path }: FieldProps): ReactElement 
       Array.from({ length: size }, (_, i) => Array.from({ length: size }, (_, j) => rows[i]?.[j] ?? 1)),
     );
   const paste = (event: ClipboardEvent): void => {
-    const lines = event.clipboardData.getData('text').replace(/[\r\n]+$/, '').split(/\r?\n/);
+    const lines = event.clipboardData
+      .getData('text')
+      .replace(/[\r\n]+$/, '')
+      .split(/\r?\n/);
     const cells = lines.map((line) => (line.includes('\t') ? line.split('\t') : line.trim().split(/ +/)));
     if (lines.length < 2 || lines.length > (schema.maxItems ?? Infinity)) return;
     event.preventDefault();
@@ -47,7 +50,10 @@ export function MatrixEditor({ schema, value, path }: FieldProps): ReactElement 
       </Box>
       {!fixed && (
         <>
-          <Button disabled={rows.length >= (schema.maxItems ?? Infinity)} onClick={() => resize(rows.length + 1)}>
+          <Button
+            disabled={rows.length >= (schema.maxItems ?? Infinity)}
+            onClick={() => resize(rows.length + 1)}
+          >
             Add row and column
           </Button>
           <Button disabled={rows.length === 0} onClick={() => resize(rows.length - 1)}>

@@ -24,11 +24,26 @@ export function PhasesEditor({ schema, value, path }: FieldProps): ReactElement 
       {materials.map((material, index) => {
         const phase = phases?.[index];
         const label = `Phase ${index + 1}`;
-        const share = phase && `${phase.symmetry === 'unknown' ? '' : `${phase.symmetry} · `}${formatNumber(100 * phase.fraction, 3)}%`;
+        const share =
+          phase &&
+          `${phase.symmetry === 'unknown' ? '' : `${phase.symmetry} · `}${formatNumber(100 * phase.fraction, 3)}%`;
         return (
-          <Paper key={index} role="group" aria-label={label} variant="outlined" sx={{ px: 1.5, pt: 0.75, pb: 0.5, mb: 1 }}>
+          <Paper
+            key={index}
+            role="group"
+            aria-label={label}
+            variant="outlined"
+            sx={{ px: 1.5, pt: 0.75, pb: 0.5, mb: 1 }}
+          >
             <Box sx={{ display: 'flex', alignItems: 'center', gap: 1, height: 28, mb: 0.5 }}>
-              <Box sx={{ flex: '0 0 12px', height: 12, borderRadius: 0.4, bgcolor: cssColour(labelColour(index)) }} />
+              <Box
+                sx={{
+                  flex: '0 0 12px',
+                  height: 12,
+                  borderRadius: 0.4,
+                  bgcolor: cssColour(labelColour(index)),
+                }}
+              />
               <Typography variant="subtitle2" component="h4" noWrap sx={{ flex: 1 }}>
                 {phase?.name ?? label}
               </Typography>
@@ -36,7 +51,15 @@ export function PhasesEditor({ schema, value, path }: FieldProps): ReactElement 
                 {share ?? (phases && 'not in the microstructure')}
               </Typography>
               {!phase && index > 0 && (
-                <Action label="Remove" onClick={() => set(path, materials.filter((_, other) => other !== index))}>
+                <Action
+                  label="Remove"
+                  onClick={() =>
+                    set(
+                      path,
+                      materials.filter((_, other) => other !== index),
+                    )
+                  }
+                >
                   <DeleteOutlined />
                 </Action>
               )}
@@ -47,7 +70,10 @@ export function PhasesEditor({ schema, value, path }: FieldProps): ReactElement 
       })}
       <ErrorText>{useError(path)}</ErrorText>
       {materials.length < (phases?.length ?? Infinity) && (
-        <Button startIcon={<Add />} onClick={() => set(path, [...materials, materials.at(-1) ?? complete(item)])}>
+        <Button
+          startIcon={<Add />}
+          onClick={() => set(path, [...materials, materials.at(-1) ?? complete(item)])}
+        >
           Add a material for {phases?.[materials.length].name ?? `phase ${materials.length + 1}`}
         </Button>
       )}

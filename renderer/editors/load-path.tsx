@@ -31,7 +31,9 @@ function loadChart(value: Value): Chart | undefined {
       showlegend: true,
       xaxis: titled('Time (s)'),
       yaxis: titled('Prescribed strain'),
-      ...(stressed && { yaxis2: { ...titled('Prescribed stress (MPa)'), overlaying: 'y', side: 'right', showgrid: false } }),
+      ...(stressed && {
+        yaxis2: { ...titled('Prescribed stress (MPa)'), overlaying: 'y', side: 'right', showgrid: false },
+      }),
     },
   };
 }
@@ -40,7 +42,11 @@ export function LoadPathPreview({ value }: FieldProps): ReactElement {
   const chart = useMemo(() => loadChart(value), [value]);
   return (
     <Panel label="Load path preview" sx={{ flex: 1 }}>
-      {chart ? <Plot label="Prescribed load" chart={chart} /> : <Placeholder>Correct the load path to see it here.</Placeholder>}
+      {chart ? (
+        <Plot label="Prescribed load" chart={chart} />
+      ) : (
+        <Placeholder>Correct the load path to see it here.</Placeholder>
+      )}
     </Panel>
   );
 }

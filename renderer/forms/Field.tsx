@@ -179,7 +179,13 @@ function List({ schema, value, path }: FieldProps): ReactElement {
         const field = { schema: item, value: entry, path: [...path, index] };
         const label = `${name} ${index + 1}`;
         return (
-          <Paper key={index} role="group" aria-label={label} variant="outlined" sx={{ px: 1.25, py: 0.5, mb: 1 }}>
+          <Paper
+            key={index}
+            role="group"
+            aria-label={label}
+            variant="outlined"
+            sx={{ px: 1.25, py: 0.5, mb: 1 }}
+          >
             <Box sx={{ display: 'flex', alignItems: 'center' }}>
               <Typography variant="overline" sx={{ flex: 1 }}>
                 {label}
@@ -187,10 +193,18 @@ function List({ schema, value, path }: FieldProps): ReactElement {
               <Action label="Move up" disabled={index === 0} onClick={() => swap(index, index - 1)}>
                 <ArrowUpward />
               </Action>
-              <Action label="Move down" disabled={index === entries.length - 1} onClick={() => swap(index, index + 1)}>
+              <Action
+                label="Move down"
+                disabled={index === entries.length - 1}
+                onClick={() => swap(index, index + 1)}
+              >
                 <ArrowDownward />
               </Action>
-              <Action label="Remove" disabled={entries.length <= (schema.minItems ?? 0)} onClick={() => remove(index)}>
+              <Action
+                label="Remove"
+                disabled={entries.length <= (schema.minItems ?? 0)}
+                onClick={() => remove(index)}
+              >
                 <DeleteOutlined />
               </Action>
             </Box>

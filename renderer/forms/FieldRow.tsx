@@ -5,7 +5,8 @@ import type { Provenance } from '../../engine/declaration/fields';
 import type { Schema } from './schema';
 
 const PROVENANCE_HELP: Record<Provenance, string> = {
-  recalled: 'The default was recalled from the literature, not read from a source. Check it before relying on it.',
+  recalled:
+    'The default was recalled from the literature, not read from a source. Check it before relying on it.',
   illustrative: 'The default is only an example. Use a value for your own material.',
   'project choice': 'The source gives no value, so the default was chosen for Slipline.',
 };

@@ -29,5 +29,7 @@ export function useError(path: Path, inside = false): string | undefined {
   const found = useForm().issues.filter(
     (issue) => startsWith(issue.path, path) && (inside || issue.path.length === path.length),
   );
-  return found.length > 0 ? [...new Set(found.map(({ message }) => sentence(message)))].join('. ') : undefined;
+  return found.length > 0
+    ? [...new Set(found.map(({ message }) => sentence(message)))].join('. ')
+    : undefined;
 }

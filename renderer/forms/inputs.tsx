@@ -87,7 +87,9 @@ export function TupleField({ schema, value, path, optional }: FieldProps): React
   };
   return (
     <FieldRow schema={schema} error={error}>
-      <Box sx={{ display: 'grid', gridTemplateColumns: `repeat(${Math.min(entries.length, 3)}, 1fr)`, gap: 0.5 }}>
+      <Box
+        sx={{ display: 'grid', gridTemplateColumns: `repeat(${Math.min(entries.length, 3)}, 1fr)`, gap: 0.5 }}
+      >
         {entries.map((entry, index) => (
           <NumberInput
             key={index}

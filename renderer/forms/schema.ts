@@ -84,7 +84,8 @@ function carryOver(from: Schema, to: Schema, value: Value): Value {
   }
   // A field that the user left at one alternative's default takes the other's.
   if (to.prefixItems) return JSON.stringify(value) === JSON.stringify(from.default) ? undefined : value;
-  if (to.items) return asArray(value).map((entry) => carryOver(itemSchema(from), itemSchema(to), entry) ?? null);
+  if (to.items)
+    return asArray(value).map((entry) => carryOver(itemSchema(from), itemSchema(to), entry) ?? null);
   return !to.enum || to.enum.includes(String(value)) ? value : undefined;
 }
 

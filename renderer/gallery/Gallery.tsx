@@ -17,7 +17,12 @@ function Card({ model }: { model: ModelCard }): ReactElement {
     act: () => openPreset(model.id, name),
   }));
   return (
-    <Paper component="article" aria-label={model.title} variant="outlined" sx={{ display: 'flex', overflow: 'hidden', minHeight: 176 }}>
+    <Paper
+      component="article"
+      aria-label={model.title}
+      variant="outlined"
+      sx={{ display: 'flex', overflow: 'hidden', minHeight: 176 }}
+    >
       <Box sx={{ flex: '0 0 168px', display: 'grid', placeItems: 'center', bgcolor: 'action.hover' }}>
         <img
           alt=""
@@ -66,7 +71,12 @@ function Recent(): ReactElement {
         </Typography>
       )}
       {recent.slice(0, 4).map((file) => (
-        <ListItemButton key={file} title={file} onClick={() => openProject(file)} sx={{ borderRadius: 1, gap: 1, px: 1, py: 0.5 }}>
+        <ListItemButton
+          key={file}
+          title={file}
+          onClick={() => openProject(file)}
+          sx={{ borderRadius: 1, gap: 1, px: 1, py: 0.5 }}
+        >
           <DescriptionOutlined color="action" />
           <Typography noWrap sx={{ flex: '0 0 auto', maxWidth: '65%' }}>
             {baseName(file)}
@@ -89,11 +99,21 @@ export function Gallery(): ReactElement {
         <Typography variant="h5" component="h1">
           What do you want to find out?
         </Typography>
-        <Typography color="textSecondary">Bring a measured microstructure, or start from a model’s example.</Typography>
+        <Typography color="textSecondary">
+          Bring a measured microstructure, or start from a model’s example.
+        </Typography>
         <Box sx={{ display: 'grid', gridTemplateColumns: '1fr 1fr', gap: 2, mt: 2 }}>
           <ButtonBase
             onClick={browseFiles}
-            sx={{ flexDirection: 'column', gap: 0.5, p: 2.5, borderRadius: 1, border: '1.5px dashed', borderColor: 'text.disabled', '&:hover': { bgcolor: 'action.hover', borderColor: 'primary.main' } }}
+            sx={{
+              flexDirection: 'column',
+              gap: 0.5,
+              p: 2.5,
+              borderRadius: 1,
+              border: '1.5px dashed',
+              borderColor: 'text.disabled',
+              '&:hover': { bgcolor: 'action.hover', borderColor: 'primary.main' },
+            }}
           >
             <UploadFileOutlined color="primary" sx={{ fontSize: 30 }} />
             <Typography variant="subtitle1" component="span">
@@ -111,8 +131,14 @@ export function Gallery(): ReactElement {
             <Typography variant="h6" component="h2" sx={{ mt: 3, mb: 1.25 }}>
               {question}
             </Typography>
-            <Box sx={{ display: 'grid', gridTemplateColumns: 'repeat(auto-fill, minmax(490px, 1fr))', gap: 2 }}>
-              {models?.filter((model) => model.question === question).map((model) => <Card key={model.id} model={model} />)}
+            <Box
+              sx={{ display: 'grid', gridTemplateColumns: 'repeat(auto-fill, minmax(490px, 1fr))', gap: 2 }}
+            >
+              {models
+                ?.filter((model) => model.question === question)
+                .map((model) => (
+                  <Card key={model.id} model={model} />
+                ))}
             </Box>
           </section>
         ))}

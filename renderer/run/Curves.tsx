@@ -20,8 +20,13 @@ import { MeasuredCurves, measuredTrace, type Overlay } from './MeasuredCurves';
 /** Any column of a series against any other, with other runs and measured curves laid over it. */
 export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): ReactElement {
   const figure = useRef<Figure>(null);
-  const offered = run.outputs.series.flatMap((series) => plotsOf(series).map((plot) => ({ series: series.name, plot })));
-  const [view, setView] = useRemembered<{ series: string; plot: PlotChoice }>(`curves ${entry.id}`, offered[0]);
+  const offered = run.outputs.series.flatMap((series) =>
+    plotsOf(series).map((plot) => ({ series: series.name, plot })),
+  );
+  const [view, setView] = useRemembered<{ series: string; plot: PlotChoice }>(
+    `curves ${entry.id}`,
+    offered[0],
+  );
   const [compared, setCompared] = useRemembered<string[]>(`compared ${entry.id}`, []);
   const [overlays, setOverlays] = useRemembered<Overlay[]>('measured', []);
   const series = run.outputs.series.find(({ name }) => name === view.series) ?? run.outputs.series[0];
@@ -29,7 +34,8 @@ export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): React
   const runs = useRuns();
   const { error } = useLoaded(
     useCallback(
-      (signal: AbortSignal) => Promise.all(compared.filter((id) => !useRuns.getState()[id]).map((id) => loadRun(id, signal))),
+      (signal: AbortSignal) =>
+        Promise.all(compared.filter((id) => !useRuns.getState()[id]).map((id) => loadRun(id, signal))),
       [compared],
     ),
   );
@@ -39,14 +45,18 @@ export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): React
     const sources = shown.flatMap(({ id, name }): Rows[] => {
       const columns = runs[id]?.outputs.series.find((other) => other.name === series.name)?.columns;
       const named = shown.length > 1 || overlays.length > 0;
-      return columns ? [{ name: named ? name : undefined, columns, rows: runs[id]?.rows[series.name] ?? [] }] : [];
+      return columns
+        ? [{ name: named ? name : undefined, columns, rows: runs[id]?.rows[series.name] ?? [] }]
+        : [];
     });
     const { data, layout } = seriesChart(view.plot, sources);
     return { data: [...data, ...overlays.filter(({ visible }) => visible).map(measuredTrace)], layout };
   }, [entry, entries, compared, runs, series, view, overlays]);
 
   const others = entries.filter(({ id }) => id !== entry.id);
-  const preset = offered.findIndex(({ series: name, plot }) => name === view.series && plot.title === view.plot.title);
+  const preset = offered.findIndex(
+    ({ series: name, plot }) => name === view.series && plot.title === view.plot.title,
+  );
   const presets = offered.map(({ plot }, index) => ({ value: String(index), label: plot.title }));
   return (
     <Box sx={{ flex: 1, minHeight: 0, display: 'flex', gap: 1.5 }}>
@@ -56,19 +66,40 @@ export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): React
           fullWidth
           label="Plot"
           value={String(preset)}
-          options={preset < 0 ? [...presets, { value: '-1', label: `${series.label} (your columns)` }] : presets}
+          options={
+            preset < 0 ? [...presets, { value: '-1', label: `${series.label} (your columns)` }] : presets
+          }
           onChange={(index) => setView(offered[Number(index)] ?? view)}
         />
-        <PlotChoices columns={series.columns} plot={view.plot} onChange={(plot) => setView({ ...view, plot })} />
+        <PlotChoices
+          columns={series.columns}
+          plot={view.plot}
+          onChange={(plot) => setView({ ...view, plot })}
+        />
         <Heading schema={{ title: 'Other runs' }} />
         {others.length === 0 && <Typography color="textSecondary">Run again to compare.</Typography>}
         {others.map(({ id, name }) => (
-          <Tick key={id} label={name} checked={compared.includes(id)} onChange={(on) => setCompared(on ? [...compared, id] : compared.filter((other) => other !== id))} />
+          <Tick
+            key={id}
+            label={name}
+            checked={compared.includes(id)}
+            onChange={(on) => setCompared(on ? [...compared, id] : compared.filter((other) => other !== id))}
+          />
         ))}
         <ErrorText>{error}</ErrorText>
         <MeasuredCurves overlays={overlays} onChange={setOverlays} />
       </Paper>
-      <Panel label={series.label} actions={<ExportMenu name={series.name} figure={figure} rows={() => tableOf(series, run.rows[series.name] ?? [])} />} sx={{ flex: 1 }}>
+      <Panel
+        label={series.label}
+        actions={
+          <ExportMenu
+            name={series.name}
+            figure={figure}
+            rows={() => tableOf(series, run.rows[series.name] ?? [])}
+          />
+        }
+        sx={{ flex: 1 }}
+      >
         <Plot label={series.label} chart={chart} ref={figure} />
       </Panel>
     </Box>

@@ -43,7 +43,13 @@ function overlayOf(measurement: Measurement): Overlay {
   return { ...measurement, visible: true, columns, factors: [percent ? 0.01 : 1, 1], conversion: 'none' };
 }
 
-export function MeasuredCurves({ overlays, onChange }: { overlays: Overlay[]; onChange(overlays: Overlay[]): void }): ReactElement {
+export function MeasuredCurves({
+  overlays,
+  onChange,
+}: {
+  overlays: Overlay[];
+  onChange(overlays: Overlay[]): void;
+}): ReactElement {
   const add = (): void =>
     attemptSlow('Reading the curve…', 'The curve cannot be read', async (signal) => {
       const measurement = await call('measurement:import', undefined, signal);
@@ -51,12 +57,21 @@ export function MeasuredCurves({ overlays, onChange }: { overlays: Overlay[]; on
     });
   return (
     <>
-      <Heading schema={{ title: 'Measured curves', description: 'The factors turn the file’s units into those of the axes.' }} />
+      <Heading
+        schema={{
+          title: 'Measured curves',
+          description: 'The factors turn the file’s units into those of the axes.',
+        }}
+      />
       {overlays.map((overlay, index) => {
-        const change = (changes: Partial<Overlay>): void => onChange(overlays.with(index, { ...overlay, ...changes }));
+        const change = (changes: Partial<Overlay>): void =>
+          onChange(overlays.with(index, { ...overlay, ...changes }));
         const { name, headings, visible, columns, factors, conversion } = overlay;
         return (
-          <Box key={index} sx={{ display: 'grid', gridTemplateColumns: 'minmax(0, 1fr) 76px', gap: 0.5, mb: 1 }}>
+          <Box
+            key={index}
+            sx={{ display: 'grid', gridTemplateColumns: 'minmax(0, 1fr) 76px', gap: 0.5, mb: 1 }}
+          >
             <Tick label={name} checked={visible} onChange={(on) => change({ visible: on })} />
             <Box sx={{ textAlign: 'right' }}>
               <Action label="Remove" onClick={() => onChange(overlays.toSpliced(index, 1))}>
@@ -70,12 +85,26 @@ export function MeasuredCurves({ overlays, onChange }: { overlays: Overlay[]; on
                   prefix={axis}
                   value={String(columns[at])}
                   options={headings.map((label, column) => ({ value: String(column), label }))}
-                  onChange={(column) => change({ columns: columns.with(at, Number(column)) as Overlay['columns'] })}
+                  onChange={(column) =>
+                    change({ columns: columns.with(at, Number(column)) as Overlay['columns'] })
+                  }
                 />
-                <NumberInput label={`Factor for ${axis}`} prefix="×" value={factors[at]} error={typeof factors[at] === 'string'} onChange={(factor) => change({ factors: factors.with(at, factor) as Overlay['factors'] })} />
+                <NumberInput
+                  label={`Factor for ${axis}`}
+                  prefix="×"
+                  value={factors[at]}
+                  error={typeof factors[at] === 'string'}
+                  onChange={(factor) => change({ factors: factors.with(at, factor) as Overlay['factors'] })}
+                />
               </Fragment>
             ))}
-            <Choice label="Conversion" value={conversion} options={optionsOf(CONVERSIONS)} onChange={(next) => change({ conversion: next })} sx={{ gridColumn: '1 / -1' }} />
+            <Choice
+              label="Conversion"
+              value={conversion}
+              options={optionsOf(CONVERSIONS)}
+              onChange={(next) => change({ conversion: next })}
+              sx={{ gridColumn: '1 / -1' }}
+            />
           </Box>
         );
       })}

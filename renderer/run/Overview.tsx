@@ -14,11 +14,26 @@ import { RunField } from './RunField';
 const HEADLINE_SCALARS = 5;
 const NO_ROWS: number[][] = [];
 
-function SeriesPanel({ series, rows, flex }: { series: SeriesOutput; rows: number[][]; flex: number }): ReactElement {
+function SeriesPanel({
+  series,
+  rows,
+  flex,
+}: {
+  series: SeriesOutput;
+  rows: number[][];
+  flex: number;
+}): ReactElement {
   const figure = useRef<Figure>(null);
-  const chart = useMemo(() => seriesChart(plotsOf(series)[0], [{ columns: series.columns, rows }]), [series, rows]);
+  const chart = useMemo(
+    () => seriesChart(plotsOf(series)[0], [{ columns: series.columns, rows }]),
+    [series, rows],
+  );
   return (
-    <Panel label={series.label} actions={<ExportMenu name={series.name} figure={figure} rows={() => tableOf(series, rows)} />} sx={{ flex }}>
+    <Panel
+      label={series.label}
+      actions={<ExportMenu name={series.name} figure={figure} rows={() => tableOf(series, rows)} />}
+      sx={{ flex }}
+    >
       <Plot label={series.label} chart={chart} ref={figure} />
     </Panel>
   );
@@ -28,13 +43,26 @@ function Scalars({ run }: { run: RunData }): ReactElement | null {
   const known = run.outputs.scalars.filter(({ name }) => run.scalars[name]).slice(0, HEADLINE_SCALARS);
   if (run.outputs.scalars.length === 0) return null;
   return (
-    <Paper component="dl" aria-label="Key results" variant="outlined" sx={{ display: 'flex', m: 0, py: 0.75, height: 54, flexShrink: 0 }}>
+    <Paper
+      component="dl"
+      aria-label="Key results"
+      variant="outlined"
+      sx={{ display: 'flex', m: 0, py: 0.75, height: 54, flexShrink: 0 }}
+    >
       {known.map(({ name, label, unit }) => (
-        <Box key={name} sx={{ flex: '0 1 260px', minWidth: 0, px: 1.5, '& + &': { borderLeft: 1, borderColor: 'divider' } }}>
+        <Box
+          key={name}
+          sx={{ flex: '0 1 260px', minWidth: 0, px: 1.5, '& + &': { borderLeft: 1, borderColor: 'divider' } }}
+        >
           <Typography component="dt" variant="caption" color="textSecondary" noWrap title={label}>
             {label}
           </Typography>
-          <Typography component="dd" variant="h6" noWrap sx={{ lineHeight: 1.4, fontVariantNumeric: 'tabular-nums' }}>
+          <Typography
+            component="dd"
+            variant="h6"
+            noWrap
+            sx={{ lineHeight: 1.4, fontVariantNumeric: 'tabular-nums' }}
+          >
             {formatNumber(run.scalars[name].value, 4)}{' '}
             <Typography component="span" color="textSecondary">
               {unit}
@@ -47,22 +75,51 @@ function Scalars({ run }: { run: RunData }): ReactElement | null {
 }
 
 /** The first scalars, the first two series and a field, side by side. */
-export function Overview({ entry, run, onWarnings }: { entry: RunEntry; run: RunData; onWarnings(): void }): ReactElement {
+export function Overview({
+  entry,
+  run,
+  onWarnings,
+}: {
+  entry: RunEntry;
+  run: RunData;
+  onWarnings(): void;
+}): ReactElement {
   const { series, fields } = run.outputs;
   const { warnings } = run;
   return (
     <>
       {warnings.length > 0 && (
-        <Alert severity="warning" sx={{ flexShrink: 0 }} action={<Button onClick={onWarnings} sx={{ py: 0.25 }}>{warnings.length > 1 ? `All ${warnings.length} warnings` : 'Details'}</Button>}>
+        <Alert
+          severity="warning"
+          sx={{ flexShrink: 0 }}
+          action={
+            <Button onClick={onWarnings} sx={{ py: 0.25 }}>
+              {warnings.length > 1 ? `All ${warnings.length} warnings` : 'Details'}
+            </Button>
+          }
+        >
           <Typography noWrap>{warnings.at(-1)}</Typography>
         </Alert>
       )}
       <Scalars run={run} />
       <Box sx={{ flex: 1, minHeight: 0, display: 'flex', gap: 1.5 }}>
         {series.length > 0 && (
-          <Box sx={{ flex: 1, minWidth: 0, display: 'flex', flexDirection: fields.length > 0 ? 'column' : 'row', gap: 1.5 }}>
+          <Box
+            sx={{
+              flex: 1,
+              minWidth: 0,
+              display: 'flex',
+              flexDirection: fields.length > 0 ? 'column' : 'row',
+              gap: 1.5,
+            }}
+          >
             {series.slice(0, 2).map((output, index) => (
-              <SeriesPanel key={output.name} series={output} rows={run.rows[output.name] ?? NO_ROWS} flex={index === 0 ? 1.45 : 1} />
+              <SeriesPanel
+                key={output.name}
+                series={output}
+                rows={run.rows[output.name] ?? NO_ROWS}
+                flex={index === 0 ? 1.45 : 1}
+              />
             ))}
           </Box>
         )}

@@ -16,11 +16,21 @@ import type { RunData } from '../state/runs';
 import { PhaseChip } from './status';
 
 function Progress({ entry: { phase }, run }: { entry: RunEntry; run?: RunData }): ReactElement {
-  const left = phase === 'running' && run?.secondsLeft !== undefined ? `${formatDuration(run.secondsLeft)} left` : undefined;
+  const left =
+    phase === 'running' && run?.secondsLeft !== undefined
+      ? `${formatDuration(run.secondsLeft)} left`
+      : undefined;
   const steps = phase === 'completed' ? `${run?.step} steps` : `Step ${run?.step} of ${run?.steps}`;
   return (
     <Box sx={{ mx: 1, width: phase === 'completed' ? undefined : 200, flexShrink: 0 }}>
-      <Typography data-testid="progress" variant="caption" color="textSecondary" component="div" noWrap sx={{ fontVariantNumeric: 'tabular-nums' }}>
+      <Typography
+        data-testid="progress"
+        variant="caption"
+        color="textSecondary"
+        component="div"
+        noWrap
+        sx={{ fontVariantNumeric: 'tabular-nums' }}
+      >
         {run?.steps ? `${steps} · ${left ?? formatDuration(run.seconds)}` : '\u00a0'}
       </Typography>
       {phase !== 'completed' && (
@@ -38,13 +48,23 @@ function Progress({ entry: { phase }, run }: { entry: RunEntry; run?: RunData })
 export function RunControls({ entry, run }: { entry: RunEntry; run?: RunData }): ReactElement {
   const { id, phase } = entry;
   const exporting = (what: 'folder' | 'report') => (): void =>
-    attemptSlow('Exporting…', 'The export failed', async (signal) => announceSaved(await call('export:run', { id, what }, signal)));
+    attemptSlow('Exporting…', 'The export failed', async (signal) =>
+      announceSaved(await call('export:run', { id, what }, signal)),
+    );
   const exports = [
     { label: 'Report…', detail: 'One HTML page with inputs, curves and fields', act: exporting('report') },
-    { label: 'All results…', detail: 'A folder of CSV files, VTK files for ParaView, and the case', act: exporting('folder') },
+    {
+      label: 'All results…',
+      detail: 'A folder of CSV files, VTK files for ParaView, and the case',
+      act: exporting('folder'),
+    },
   ];
   const more = [
-    { label: 'Edit this run’s set-up', detail: 'Puts a copy in the wizard', act: () => attempt(async () => replaceDraft(await call('run:setup', { id }))) },
+    {
+      label: 'Edit this run’s set-up',
+      detail: 'Puts a copy in the wizard',
+      act: () => attempt(async () => replaceDraft(await call('run:setup', { id }))),
+    },
     { label: 'Delete run…', divided: true, act: () => attempt(() => call('run:remove', { id })) },
   ];
   const going = phase === 'running' || phase === 'starting';
@@ -53,7 +73,12 @@ export function RunControls({ entry, run }: { entry: RunEntry; run?: RunData }):
       <PhaseChip phase={phase} />
       <Progress entry={entry} run={run} />
       {phase !== 'completed' && (
-        <Button variant={going ? 'outlined' : 'contained'} startIcon={going ? <Pause /> : <PlayArrow />} onClick={() => controlRun(id, going ? 'pause' : 'resume')} sx={{ width: 96 }}>
+        <Button
+          variant={going ? 'outlined' : 'contained'}
+          startIcon={going ? <Pause /> : <PlayArrow />}
+          onClick={() => controlRun(id, going ? 'pause' : 'resume')}
+          sx={{ width: 96 }}
+        >
           {going ? 'Pause' : 'Resume'}
         </Button>
       )}

@@ -11,7 +11,15 @@ import { useRemembered } from '../state/views';
 import { FieldPanel, type Selection } from '../views/field/FieldPanel';
 
 /** A run's fields: the solver's latest state while it goes on, or a stored frame. */
-export function RunField({ entry, run, focus }: { entry: RunEntry; run: RunData; focus?: Vector3 }): ReactElement {
+export function RunField({
+  entry,
+  run,
+  focus,
+}: {
+  entry: RunEntry;
+  run: RunData;
+  focus?: Vector3;
+}): ReactElement {
   const { id, pid } = entry;
   const { fields } = run.outputs;
   const [wanted, setSelection] = useRemembered<Selection>(`field ${entry.model}`, { field: fields[0].name });
@@ -42,16 +50,48 @@ export function RunField({ entry, run, focus }: { entry: RunEntry; run: RunData;
     [id, index, field, measure, step, time],
   );
   const stored = useLoaded(frame && !(following && live) ? load : undefined);
-  const shown = following ? (liveField ?? stored.value) : stored.error ? undefined : (stored.value ?? liveField);
+  const shown = following
+    ? (liveField ?? stored.value)
+    : stored.error
+      ? undefined
+      : (stored.value ?? liveField);
 
   const footer = (
-    <Box sx={{ display: 'flex', alignItems: 'center', gap: 2, px: 1.5, height: 38, flexShrink: 0, borderTop: 1, borderColor: 'divider' }}>
-      <Typography data-testid="frame" variant="caption" noWrap sx={{ flex: '0 0 132px', fontVariantNumeric: 'tabular-nums' }}>
+    <Box
+      sx={{
+        display: 'flex',
+        alignItems: 'center',
+        gap: 2,
+        px: 1.5,
+        height: 38,
+        flexShrink: 0,
+        borderTop: 1,
+        borderColor: 'divider',
+      }}
+    >
+      <Typography
+        data-testid="frame"
+        variant="caption"
+        noWrap
+        sx={{ flex: '0 0 132px', fontVariantNumeric: 'tabular-nums' }}
+      >
         {shown && `Step ${shown.step} · time ${formatNumber(shown.time, 4)}`}
       </Typography>
-      <Slider aria-label="Stored frame" marks={last < 60} max={Math.max(last, 1)} value={Math.max(index, 0)} disabled={last < 1} onChange={(_, next) => setFrame(next < last ? next : null)} />
+      <Slider
+        aria-label="Stored frame"
+        marks={last < 60}
+        max={Math.max(last, 1)}
+        value={Math.max(index, 0)}
+        disabled={last < 1}
+        onChange={(_, next) => setFrame(next < last ? next : null)}
+      />
       {active && (
-        <Button variant={following ? 'contained' : 'outlined'} aria-pressed={following} onClick={() => setFrame(null)} sx={{ py: 0, minWidth: 48 }}>
+        <Button
+          variant={following ? 'contained' : 'outlined'}
+          aria-pressed={following}
+          onClick={() => setFrame(null)}
+          sx={{ py: 0, minWidth: 48 }}
+        >
           Live
         </Button>
       )}
@@ -62,7 +102,9 @@ export function RunField({ entry, run, focus }: { entry: RunEntry; run: RunData;
       label="Field"
       {...{ fields, selection, shown, focus, footer }}
       loading={stored.loading}
-      placeholder={stored.error ?? (active ? 'Waiting for the first field…' : frame ? '' : 'This run stored no fields.')}
+      placeholder={
+        stored.error ?? (active ? 'Waiting for the first field…' : frame ? '' : 'This run stored no fields.')
+      }
       onSelect={setSelection}
       sx={{ flex: 1.15 }}
     />

@@ -60,7 +60,12 @@ export default function RunScreen({ entry }: { entry: RunEntry }): ReactElement 
     setTab('Fields');
   };
   const tabBar = (
-    <Tabs value={tab ?? false} onChange={(_, next: TabName) => setTab(next)} aria-label="Results" sx={{ ml: -1.75 }}>
+    <Tabs
+      value={tab ?? false}
+      onChange={(_, next: TabName) => setTab(next)}
+      aria-label="Results"
+      sx={{ ml: -1.75 }}
+    >
       {tabs.map((label) => (
         <Tab key={label} value={label} label={label} />
       ))}
@@ -68,13 +73,24 @@ export default function RunScreen({ entry }: { entry: RunEntry }): ReactElement 
   );
   return (
     <>
-      <ScreenHeader name={name} subtitle={model?.title} onRename={(typed) => attempt(() => call('run:rename', { id, name: typed }))} below={tabBar}>
+      <ScreenHeader
+        name={name}
+        subtitle={model?.title}
+        onRename={(typed) => attempt(() => call('run:rename', { id, name: typed }))}
+        below={tabBar}
+      >
         <RunControls entry={entry} run={run} />
       </ScreenHeader>
-      <Box role="tabpanel" aria-label={tab} sx={{ flex: 1, minHeight: 0, display: 'flex', flexDirection: 'column', gap: 1.5, p: 1.5 }}>
+      <Box
+        role="tabpanel"
+        aria-label={tab}
+        sx={{ flex: 1, minHeight: 0, display: 'flex', flexDirection: 'column', gap: 1.5, p: 1.5 }}
+      >
         <Trouble entry={entry} run={run} />
         {!run && !entry.message && <Placeholder>{error ?? 'Preparing…'}</Placeholder>}
-        {run && tab === 'Overview' && <Overview entry={entry} run={run} onWarnings={() => setTab('Summary')} />}
+        {run && tab === 'Overview' && (
+          <Overview entry={entry} run={run} onWarnings={() => setTab('Summary')} />
+        )}
         {run && tab === 'Curves' && <Curves entry={entry} run={run} />}
         {run && tab === 'Fields' && <RunField entry={entry} run={run} focus={focus} />}
         {run && tab === 'Tables' && <Tables entry={entry} run={run} onLocate={locate} />}

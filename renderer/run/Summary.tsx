@@ -8,15 +8,28 @@ import type { RunData } from '../state/runs';
 import { ExportMenu } from '../views/ExportMenu';
 
 export function Summary({ run }: { run: RunData }): ReactElement {
-  const scalars = run.outputs.scalars.filter(({ name }) => run.scalars[name]).map((quantity) => ({ ...quantity, ...run.scalars[quantity.name] }));
-  const rows = (): (string | number)[][] => [['name', 'value', 'unit'], ...scalars.map(({ name, value, unit }) => [name, value, unit])];
-  const cost = { label: 'Solver time', value: `${formatDuration(run.seconds)} on ${run.threads} thread${run.threads === 1 ? '' : 's'}` };
+  const scalars = run.outputs.scalars
+    .filter(({ name }) => run.scalars[name])
+    .map((quantity) => ({ ...quantity, ...run.scalars[quantity.name] }));
+  const rows = (): (string | number)[][] => [
+    ['name', 'value', 'unit'],
+    ...scalars.map(({ name, value, unit }) => [name, value, unit]),
+  ];
+  const cost = {
+    label: 'Solver time',
+    value: `${formatDuration(run.seconds)} on ${run.threads} thread${run.threads === 1 ? '' : 's'}`,
+  };
   return (
     <Box sx={{ minHeight: 0, display: 'flex', gap: 1.5 }}>
       {scalars.length > 0 && (
         <Panel label="Results" actions={<ExportMenu name="results" rows={rows} />} sx={{ flex: 1 }}>
           <Box sx={{ p: 1.5, overflowY: 'auto' }}>
-            <Facts facts={scalars.map(({ label, value, unit }) => ({ label, value: `${formatNumber(value)} ${unit}` }))} />
+            <Facts
+              facts={scalars.map(({ label, value, unit }) => ({
+                label,
+                value: `${formatNumber(value)} ${unit}`,
+              }))}
+            />
           </Box>
         </Panel>
       )}

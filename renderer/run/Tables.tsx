@@ -16,7 +16,15 @@ import { seriesChart, tableOf } from '../views/plot/series-chart';
 
 const AS_TABLE = -1;
 
-export function Tables({ entry, run, onLocate }: { entry: RunEntry; run: RunData; onLocate(voxel: Vector3): void }): ReactElement {
+export function Tables({
+  entry,
+  run,
+  onLocate,
+}: {
+  entry: RunEntry;
+  run: RunData;
+  onLocate(voxel: Vector3): void;
+}): ReactElement {
   const { id, phase } = entry;
   const { tables, fields } = run.outputs;
   const figure = useRef<Figure>(null);
@@ -30,13 +38,27 @@ export function Tables({ entry, run, onLocate }: { entry: RunEntry; run: RunData
   const { value, error } = useLoaded(resting ? load : undefined);
   const rows = value?.name === name ? value.rows : undefined;
   const plot = table.plots[view];
-  const chart = useMemo(() => plot && rows && seriesChart(plot, [{ columns: table.columns, rows }], 'markers'), [plot, table, rows]);
+  const chart = useMemo(
+    () => plot && rows && seriesChart(plot, [{ columns: table.columns, rows }], 'markers'),
+    [plot, table, rows],
+  );
 
   const header = (
     <>
-      <Choice label="Table" value={name} options={tables.map((other) => ({ value: other.name, label: other.label }))} onChange={setName} />
+      <Choice
+        label="Table"
+        value={name}
+        options={tables.map((other) => ({ value: other.name, label: other.label }))}
+        onChange={setName}
+      />
       {table.plots.length > 0 && (
-        <ToggleButtonGroup exclusive color="primary" aria-label="View" value={plot ? view : AS_TABLE} onChange={(_, next: number | null) => setView(next ?? view)}>
+        <ToggleButtonGroup
+          exclusive
+          color="primary"
+          aria-label="View"
+          value={plot ? view : AS_TABLE}
+          onChange={(_, next: number | null) => setView(next ?? view)}
+        >
           {['Table', ...table.plots.map(({ title }) => title)].map((title, index) => (
             <ToggleButton key={index} value={index - 1}>
               {title}
@@ -50,10 +72,17 @@ export function Tables({ entry, run, onLocate }: { entry: RunEntry; run: RunData
     if (!resting) return <Placeholder>Tables are shown when the run is paused or has ended.</Placeholder>;
     if (!rows) return <Placeholder>{error}</Placeholder>;
     if (chart) return <Plot label={table.label} chart={chart} ref={figure} />;
-    return <DataTable key={name} table={table} rows={rows} onLocate={fields.length > 0 ? onLocate : undefined} />;
+    return (
+      <DataTable key={name} table={table} rows={rows} onLocate={fields.length > 0 ? onLocate : undefined} />
+    );
   };
   return (
-    <Panel label={table.label} header={header} actions={rows && <ExportMenu name={name} figure={chart && figure} rows={() => tableOf(table, rows)} />} sx={{ flex: 1 }}>
+    <Panel
+      label={table.label}
+      header={header}
+      actions={rows && <ExportMenu name={name} figure={chart && figure} rows={() => tableOf(table, rows)} />}
+      sx={{ flex: 1 }}
+    >
       {content()}
     </Panel>
   );

@@ -24,5 +24,14 @@ export function PhaseIcon({ phase }: { phase: RunPhase }): ReactElement {
 
 export function PhaseChip({ phase }: { phase: RunPhase }): ReactElement {
   const [label, colour] = PHASES[phase];
-  return <Chip role="status" aria-label="Run status" label={label} color={colour} variant="outlined" sx={{ fontWeight: 600 }} />;
+  return (
+    <Chip
+      role="status"
+      aria-label="Run status"
+      label={label}
+      color={colour}
+      variant="outlined"
+      sx={{ fontWeight: 600 }}
+    />
+  );
 }

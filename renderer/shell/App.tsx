@@ -17,7 +17,9 @@ function CurrentScreen(): ReactElement {
   const run = runs.find(({ id }) => screen.kind === 'run' && id === screen.id);
   return (
     <Boundary key={`${key} ${JSON.stringify(screen)}`}>
-      <Suspense>{screen.kind === 'setup' ? <Wizard /> : run ? <RunScreen entry={run} /> : <Gallery />}</Suspense>
+      <Suspense>
+        {screen.kind === 'setup' ? <Wizard /> : run ? <RunScreen entry={run} /> : <Gallery />}
+      </Suspense>
     </Boundary>
   );
 }

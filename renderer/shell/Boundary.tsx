@@ -13,7 +13,11 @@ export class Boundary extends Component<{ children: ReactNode }, { fault?: strin
   override render(): ReactNode {
     if (this.state.fault === undefined) return this.props.children;
     return (
-      <Alert severity="error" sx={{ m: 2 }} action={<Button onClick={() => this.setState({ fault: undefined })}>Try again</Button>}>
+      <Alert
+        severity="error"
+        sx={{ m: 2 }}
+        action={<Button onClick={() => this.setState({ fault: undefined })}>Try again</Button>}
+      >
         This view could not be drawn: {this.state.fault}. The project is not affected.
       </Alert>
     );

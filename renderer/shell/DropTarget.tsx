@@ -16,7 +16,8 @@ export function DropTarget(): ReactElement {
       if (event.type === 'drop' && !useApp.getState().busy)
         openFiles([...event.dataTransfer.files].map((file) => bridge.pathOf(file)).filter(Boolean));
     };
-    for (const type of ['dragover', 'dragleave', 'drop'] as const) window.addEventListener(type, follow, listening);
+    for (const type of ['dragover', 'dragleave', 'drop'] as const)
+      window.addEventListener(type, follow, listening);
     return () => listening.abort();
   }, []);
   return (

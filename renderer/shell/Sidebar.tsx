@@ -38,7 +38,18 @@ export function Sidebar(): ReactElement {
   const hasSetup = useDraft(({ history }) => Boolean(history));
   const dark = useTheme().palette.mode === 'dark';
   return (
-    <Paper square elevation={0} sx={{ flex: '0 0 208px', minWidth: 0, display: 'flex', flexDirection: 'column', borderRight: 1, borderColor: 'divider' }}>
+    <Paper
+      square
+      elevation={0}
+      sx={{
+        flex: '0 0 208px',
+        minWidth: 0,
+        display: 'flex',
+        flexDirection: 'column',
+        borderRight: 1,
+        borderColor: 'divider',
+      }}
+    >
       <Box sx={{ display: 'flex', alignItems: 'center', gap: 1, px: 1.75, height: 52, flexShrink: 0 }}>
         <img src="icons/icon.svg" alt="" width={24} height={24} />
         <Typography variant="h6" component="span">
@@ -57,7 +68,12 @@ export function Sidebar(): ReactElement {
           </Typography>
         )}
         {runs.map((run) => (
-          <Link key={run.id} to={{ kind: 'run', id: run.id }} icon={<PhaseIcon phase={run.phase} />} label={run.name} />
+          <Link
+            key={run.id}
+            to={{ kind: 'run', id: run.id }}
+            icon={<PhaseIcon phase={run.phase} />}
+            label={run.name}
+          />
         ))}
       </Box>
       <Box sx={{ p: 1, borderTop: 1, borderColor: 'divider' }}>
@@ -77,7 +93,10 @@ export function Sidebar(): ReactElement {
             <SaveOutlined />
           </Action>
           <Box sx={{ flex: 1 }} />
-          <Action label={dark ? 'Light theme' : 'Dark theme'} onClick={() => attempt(() => call('app:theme', dark ? 'light' : 'dark'))}>
+          <Action
+            label={dark ? 'Light theme' : 'Dark theme'}
+            onClick={() => attempt(() => call('app:theme', dark ? 'light' : 'dark'))}
+          >
             {dark ? <LightModeOutlined /> : <DarkModeOutlined />}
           </Action>
         </Box>

@@ -6,6 +6,7 @@ import { bridge, call } from './bridge';
 import { changeDraft, replaceDraft, useDraft } from './drafts';
 import { historyOf, redo, undo } from './history';
 import { flushEvents, receive, useRuns } from './runs';
+import { forgetViews } from './views';
 
 export function openPreset(model: string, preset?: string): void {
   attempt(async () => replaceDraft(await call('setup:preset', { model, preset })));
@@ -36,8 +37,11 @@ export function openProject(file?: string): void {
 }
 
 export function saveProject(as = false): void {
-  attemptSlow('Saving the project…', 'The project was not saved', async () =>
-    announceSaved(await call('project:save', { as })), { cancellable: false },
+  attemptSlow(
+    'Saving the project…',
+    'The project was not saved',
+    async () => announceSaved(await call('project:save', { as })),
+    { cancellable: false },
   );
 }
 
@@ -48,7 +52,8 @@ export function openFiles(files: string[]): void {
   if (projectFile) return openProject(projectFile);
   const names = files.map(baseName).join(', ');
   attemptSlow(`Reading ${names}…`, `${names} cannot be used`, async (signal) => {
-    if (files.length > 3) throw new Error('Bring one microstructure at a time, with at most a material file and a load file.');
+    if (files.length > 3)
+      throw new Error('Bring one microstructure at a time, with at most a material file and a load file.');
     replaceDraft(await call('setup:import', { files, base: useDraft.getState().history?.present }, signal));
   });
 }
@@ -87,6 +92,7 @@ function adoptProject(project: ProjectState): void {
   if (project.key !== useApp.getState().project.key) {
     useDraft.setState({ history: project.setup && historyOf(project.setup) });
     useRuns.setState({}, true);
+    forgetViews();
     const run = project.runs.at(-1);
     show(run ? { kind: 'run', id: run.id } : { kind: project.setup ? 'setup' : 'gallery' });
   }

@@ -1,7 +1,7 @@
 /** What the window shows. The project belongs to the main process, which sends a copy after every change. */
 import { create } from 'zustand';
 import { messageOf } from '../../engine/errors';
-import type { Measurement, ModelCard, Preferences, ProjectState } from '../../main/ipc/data';
+import type { ModelCard, Preferences, ProjectState } from '../../main/ipc/data';
 
 export type Screen = { kind: 'gallery' | 'setup' } | { kind: 'run'; id: string };
 
@@ -15,8 +15,6 @@ interface AppState {
   problem?: { title: string; lines: string[] };
   /** Work that the user waits for. */
   busy?: { label: string; cancel?(): void };
-  /** Imported for comparison. They last until the app is closed. */
-  measurements: Measurement[];
 }
 
 export const useApp = create<AppState>(() => ({
@@ -24,7 +22,6 @@ export const useApp = create<AppState>(() => ({
   project: { key: '', name: '', dirty: false, runs: [] },
   preferences: { theme: 'system', recent: [] },
   cores: 1,
-  measurements: [],
 }));
 
 export const show = (screen: Screen): void => useApp.setState({ screen });
@@ -37,11 +34,18 @@ export function announceSaved(file: string | undefined): void {
 
 /** Does something that the user asked for, and tells them if it fails. */
 export function attempt(work: () => Promise<unknown>, title = 'That did not work'): void {
-  work().catch((error: unknown) => useApp.setState({ problem: { title, lines: messageOf(error).split('\n') } }));
+  work().catch((error: unknown) =>
+    useApp.setState({ problem: { title, lines: messageOf(error).split('\n') } }),
+  );
 }
 
 /** Like `attempt`, for work that can take a while: the window says so and offers to cancel it. */
-export function attemptSlow(label: string, title: string, work: (signal: AbortSignal) => Promise<unknown>, { cancellable = true } = {}): void {
+export function attemptSlow(
+  label: string,
+  title: string,
+  work: (signal: AbortSignal) => Promise<unknown>,
+  { cancellable = true } = {},
+): void {
   const controller = new AbortController();
   const busy = { label, cancel: cancellable ? () => controller.abort() : undefined };
   useApp.setState({ busy });

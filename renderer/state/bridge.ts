@@ -6,7 +6,11 @@ export const bridge = (window as unknown as { slipline: Bridge }).slipline;
 let tickets = 0;
 
 /** Asks the main process. Aborting `signal` cancels the work there. */
-export async function call<C extends Channel>(channel: C, request: Request<C>, signal?: AbortSignal): Promise<Reply<C>> {
+export async function call<C extends Channel>(
+  channel: C,
+  request: Request<C>,
+  signal?: AbortSignal,
+): Promise<Reply<C>> {
   signal?.throwIfAborted();
   const ticket = ++tickets;
   const cancel = (): void => bridge.cancel(ticket);

@@ -25,13 +25,17 @@ const AT_START = { frames: [], rows: {}, scalars: {}, step: 0, steps: 0, seconds
 const REDRAW_MS = 200;
 
 function apply(run: RunData | undefined, event: RunEvent): RunData | undefined {
-  if (event.type === 'started') return { ...AT_START, outputs: event.outputs, facts: event.facts, threads: event.threads };
+  if (event.type === 'started')
+    return { ...AT_START, outputs: event.outputs, facts: event.facts, threads: event.threads };
   if (!run) return undefined;
   switch (event.type) {
     case 'progress':
       return { ...run, ...event };
     case 'rows':
-      return { ...run, rows: { ...run.rows, [event.series]: (run.rows[event.series] ?? []).concat(event.rows) } };
+      return {
+        ...run,
+        rows: { ...run.rows, [event.series]: (run.rows[event.series] ?? []).concat(event.rows) },
+      };
     case 'warning':
       return { ...run, warnings: [...run.warnings, event.message] };
     case 'frame':
@@ -63,7 +67,9 @@ export function receive(id: string, event: RunEvent): void {
 
 export async function loadRun(id: string, signal: AbortSignal): Promise<void> {
   const { summary, ...results } = await call('run:results', { id }, signal);
-  const series = results.outputs.series.map(async ({ name }) => [name, await call('run:rows', { id, name }, signal)] as const);
+  const series = results.outputs.series.map(
+    async ({ name }) => [name, await call('run:rows', { id, name }, signal)] as const,
+  );
   const rows = Object.fromEntries(await Promise.all(series));
   // A run that was resumed meanwhile is already ahead of what was read.
   if (!signal.aborted) useRuns.setState({ [id]: { ...results, ...summary, rows } });

@@ -1,5 +1,15 @@
 import MyLocation from '@mui/icons-material/MyLocation';
-import { IconButton, Table, TableBody, TableCell, TableContainer, TableHead, TablePagination, TableRow, TableSortLabel } from '@mui/material';
+import {
+  IconButton,
+  Table,
+  TableBody,
+  TableCell,
+  TableContainer,
+  TableHead,
+  TablePagination,
+  TableRow,
+  TableSortLabel,
+} from '@mui/material';
 import { useMemo, type ReactElement } from 'react';
 import type { TableOutput, Vector3 } from '../../engine/declaration/outputs';
 import { formatNumber } from '../../engine/format';
@@ -26,7 +36,8 @@ export function DataTable({ table, rows, onLocate }: Props): ReactElement {
   const page = view.page * PAGE_ROWS < rows.length ? view.page : 0;
   const direction = descending ? 'desc' : 'asc';
   const places = table.locate?.map((name) => table.columns.findIndex((quantity) => quantity.name === name));
-  const locate = places && onLocate && ((row: number[]) => onLocate(places.map((place) => row[place]) as Vector3));
+  const locate =
+    places && onLocate && ((row: number[]) => onLocate(places.map((place) => row[place]) as Vector3));
   return (
     <>
       <TableContainer sx={{ flex: 1 }}>
@@ -36,7 +47,13 @@ export function DataTable({ table, rows, onLocate }: Props): ReactElement {
               {locate && <TableCell padding="checkbox">Show</TableCell>}
               {table.columns.map((quantity, index) => (
                 <TableCell key={quantity.name} align="right" sortDirection={index === column && direction}>
-                  <TableSortLabel active={index === column} direction={index === column ? direction : 'desc'} onClick={() => setView({ column: index, descending: index !== column || !descending, page: 0 })}>
+                  <TableSortLabel
+                    active={index === column}
+                    direction={index === column ? direction : 'desc'}
+                    onClick={() =>
+                      setView({ column: index, descending: index !== column || !descending, page: 0 })
+                    }
+                  >
                     {withUnit(quantity)}
                   </TableSortLabel>
                 </TableCell>
@@ -70,7 +87,13 @@ export function DataTable({ table, rows, onLocate }: Props): ReactElement {
         rowsPerPage={PAGE_ROWS}
         rowsPerPageOptions={[]}
         onPageChange={(_, next) => setView({ ...view, page: next })}
-        sx={{ flexShrink: 0, borderTop: 1, borderColor: 'divider', '& .MuiToolbar-root': { minHeight: 36, height: 36 }, overflow: 'hidden' }}
+        sx={{
+          flexShrink: 0,
+          borderTop: 1,
+          borderColor: 'divider',
+          '& .MuiToolbar-root': { minHeight: 36, height: 36 },
+          overflow: 'hidden',
+        }}
       />
     </>
   );

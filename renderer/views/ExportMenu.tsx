@@ -15,20 +15,32 @@ interface Props {
 }
 
 export function ExportMenu({ name, figure, rows }: Props): ReactElement {
-  const entry = (label: string, format: ImageFormat | 'csv', encode: () => Promise<Uint8Array>): MenuEntry => ({
+  const entry = (
+    label: string,
+    format: ImageFormat | 'csv',
+    encode: () => Promise<Uint8Array>,
+  ): MenuEntry => ({
     label,
-    act: () => attempt(async () => announceSaved(await call('export:file', { name, format, bytes: await encode() }))),
+    act: () =>
+      attempt(async () => announceSaved(await call('export:file', { name, format, bytes: await encode() }))),
   });
   const picture = (format: ImageFormat): MenuEntry =>
     entry(`Picture as ${format.toUpperCase()}…`, format, () =>
-      figure?.current ? encodeFigure(figure.current, format) : Promise.reject(new Error('There is no picture to export.')),
+      figure?.current
+        ? encodeFigure(figure.current, format)
+        : Promise.reject(new Error('There is no picture to export.')),
     );
   const entries = [
     ...(figure ? [picture('png'), picture('svg')] : []),
     ...(rows ? [entry('Data as CSV…', 'csv', async () => new TextEncoder().encode(csvLines(rows())))] : []),
   ];
   return (
-    <MenuButton entries={entries} aria-label="Export this view" title="Export this view" sx={{ minWidth: 0, p: '5px', color: 'action.active' }}>
+    <MenuButton
+      entries={entries}
+      aria-label="Export this view"
+      title="Export this view"
+      sx={{ minWidth: 0, p: '5px', color: 'action.active' }}
+    >
       <FileDownloadOutlined />
     </MenuButton>
   );

@@ -33,7 +33,12 @@ export function Review({ schema, draft, checks, threads, onThreads, onGoTo }: Pr
         const step = stepOfIssue(schema, issue);
         const place = describePath(schema, draft.parameters, issue.path).join(' › ');
         return (
-          <Alert key={index} severity="error" action={step !== 'review' && <Button onClick={() => onGoTo(step)}>Show</Button>} sx={{ mb: 1, overflowWrap: 'anywhere' }}>
+          <Alert
+            key={index}
+            severity="error"
+            action={step !== 'review' && <Button onClick={() => onGoTo(step)}>Show</Button>}
+            sx={{ mb: 1, overflowWrap: 'anywhere' }}
+          >
             {place ? `${place}: ${issue.message}` : sentence(issue.message)}
           </Alert>
         );
@@ -47,11 +52,20 @@ export function Review({ schema, draft, checks, threads, onThreads, onGoTo }: Pr
           <FieldRow schema={{ title: 'Memory' }}>
             <div style={{ padding: '6px 0' }}>about {formatBytes(plan.estimate.memoryBytes)}</div>
           </FieldRow>
-          <FieldRow schema={{ title: 'Time', description: 'A rough figure. The run shows the time left as it goes.' }}>
-            <div style={{ padding: '6px 0' }}>about {formatDuration(plan.estimate.seconds)} on one thread</div>
+          <FieldRow
+            schema={{ title: 'Time', description: 'A rough figure. The run shows the time left as it goes.' }}
+          >
+            <div style={{ padding: '6px 0' }}>
+              about {formatDuration(plan.estimate.seconds)} on one thread
+            </div>
           </FieldRow>
           <FieldRow schema={{ title: 'Threads', description: 'The result does not depend on their number.' }}>
-            <Choice label="Threads" value={String(threads ?? cores)} options={counts.map((count) => ({ value: count, label: count }))} onChange={(count) => onThreads(Number(count))} />
+            <Choice
+              label="Threads"
+              value={String(threads ?? cores)}
+              options={counts.map((count) => ({ value: count, label: count }))}
+              onChange={(count) => onThreads(Number(count))}
+            />
           </FieldRow>
           <Notes severity="warning" title="Warnings" lines={plan.warnings} />
         </>

@@ -24,7 +24,12 @@ export function StepForm({ schema, draft, step }: Props): ReactElement {
           {sentence(message)}
         </Alert>
       ))}
-      <Properties schema={{ ...schema, properties: Object.fromEntries(fieldsOf(schema, step)) }} value={draft.parameters} path={[]} quiet />
+      <Properties
+        schema={{ ...schema, properties: Object.fromEntries(fieldsOf(schema, step)) }}
+        value={draft.parameters}
+        path={[]}
+        quiet
+      />
       {step === 'material' && <Notes severity="info" title="Assumed on import" lines={draft.notes} />}
     </>
   );

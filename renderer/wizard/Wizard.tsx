@@ -36,7 +36,9 @@ function Steps({ history, schema }: { history: History<Draft>; schema: Schema })
   const steps = stepsOf(schema);
   const [step, setStep] = useState(steps[0]);
   const [threads, setThreads] = useState<number>();
-  const geometryKey = Object.entries(schema.properties ?? {}).find(([, field]) => field.editor === 'microstructure')?.[0];
+  const geometryKey = Object.entries(schema.properties ?? {}).find(
+    ([, field]) => field.editor === 'microstructure',
+  )?.[0];
   const checks = useChecks(draft, geometryKey);
   const { issues, microstructure } = checks;
   const place = steps.indexOf(step);
@@ -47,19 +49,32 @@ function Steps({ history, schema }: { history: History<Draft>; schema: Schema })
     set: (path, value) =>
       changeDraft((old) => {
         const parameters = withValue(old.present.parameters, path, value) ?? null;
-        return record(old, { ...old.present, parameters }, typeof value === 'object' && value ? undefined : path.join('.'));
+        return record(
+          old,
+          { ...old.present, parameters },
+          typeof value === 'object' && value ? undefined : path.join('.'),
+        );
       }),
   };
   const adopt = model?.adoptsFiles ? (file: string) => openFiles([file]) : undefined;
   const tabs = (
-    <Tabs value={step} onChange={(_, next: typeof step) => setStep(next)} aria-label="Steps" sx={{ ml: -1.75 }}>
+    <Tabs
+      value={step}
+      onChange={(_, next: typeof step) => setStep(next)}
+      aria-label="Steps"
+      sx={{ ml: -1.75 }}
+    >
       {steps.map((name, index) => (
         <Tab
           key={name}
           value={name}
           label={`${index + 1}\u2002${STEP_TITLES[name]}`}
           iconPosition="end"
-          icon={issues.some((issue) => stepOfIssue(schema, issue) === name) ? <ErrorOutlined color="error" titleAccess="has a problem" /> : undefined}
+          icon={
+            issues.some((issue) => stepOfIssue(schema, issue) === name) ? (
+              <ErrorOutlined color="error" titleAccess="has a problem" />
+            ) : undefined
+          }
         />
       ))}
     </Tabs>
@@ -74,11 +89,29 @@ function Steps({ history, schema }: { history: History<Draft>; schema: Schema })
           <Action label="Redo" disabled={!history.future.length} onClick={() => changeDraft(redo)}>
             <Redo />
           </Action>
-          <Action label="Export as a case for the command line" onClick={() => attempt(async () => announceSaved(await call('export:setup', undefined)))}>
-<FileDownloadOutlined /></Action>
+          <Action
+            label="Export as a case for the command line"
+            onClick={() => attempt(async () => announceSaved(await call('export:setup', undefined)))}
+          >
+            <FileDownloadOutlined />
+          </Action>
         </ScreenHeader>
         <Box sx={{ flex: 1, minHeight: 0, display: 'flex', gap: 1.5, p: 1.5 }}>
-          <Paper key={step} role="tabpanel" aria-label={STEP_TITLES[step]} variant="outlined" sx={{ flex: '0 0 clamp(440px, 44%, 580px)', '&:only-child': { flexBasis: 720, flexShrink: 1 }, minWidth: 0, overflowY: 'auto', px: 2, pb: 2, pt: 0.5 }}>
+          <Paper
+            key={step}
+            role="tabpanel"
+            aria-label={STEP_TITLES[step]}
+            variant="outlined"
+            sx={{
+              flex: '0 0 clamp(440px, 44%, 580px)',
+              '&:only-child': { flexBasis: 720, flexShrink: 1 },
+              minWidth: 0,
+              overflowY: 'auto',
+              px: 2,
+              pb: 2,
+              pt: 0.5,
+            }}
+          >
             {step === 'review' ? (
               <Review {...{ schema, draft, checks, threads }} onThreads={setThreads} onGoTo={setStep} />
             ) : (
@@ -87,7 +120,20 @@ function Steps({ history, schema }: { history: History<Draft>; schema: Schema })
           </Paper>
           <StepPreview {...{ schema, draft, step }} />
         </Box>
-        <Paper component="footer" square elevation={0} sx={{ display: 'flex', alignItems: 'center', gap: 1, px: 2, py: 1, borderTop: 1, borderColor: 'divider' }}>
+        <Paper
+          component="footer"
+          square
+          elevation={0}
+          sx={{
+            display: 'flex',
+            alignItems: 'center',
+            gap: 1,
+            px: 2,
+            py: 1,
+            borderTop: 1,
+            borderColor: 'divider',
+          }}
+        >
           <Typography role="status" color={issues.length > 0 ? 'error' : 'textSecondary'} sx={{ flex: 1 }}>
             {statusOf(checks)}
           </Typography>
@@ -95,7 +141,13 @@ function Steps({ history, schema }: { history: History<Draft>; schema: Schema })
             Back
           </Button>
           {step === 'review' ? (
-            <Button variant="contained" startIcon={<PlayArrow />} disabled={issues.length > 0 || !checks.settled} onClick={() => startRun(threads)} sx={{ px: 3 }}>
+            <Button
+              variant="contained"
+              startIcon={<PlayArrow />}
+              disabled={issues.length > 0 || !checks.settled}
+              onClick={() => startRun(threads)}
+              sx={{ px: 3 }}
+            >
               Run
             </Button>
           ) : (

@@ -21,11 +21,17 @@ const NONE: Issue[] = [];
  */
 export function useChecks({ model, parameters }: Draft, geometryKey: string | undefined): Checks {
   const validation = useLoaded(
-    useCallback((signal: AbortSignal) => call('model:validate', { model, parameters }, signal), [model, parameters]),
+    useCallback(
+      (signal: AbortSignal) => call('model:validate', { model, parameters }, signal),
+      [model, parameters],
+    ),
     120,
   );
   const valid = !validation.loading && validation.value?.issues.length === 0;
-  const loadPlan = useCallback((signal: AbortSignal) => call('model:plan', { model, parameters }, signal), [model, parameters]);
+  const loadPlan = useCallback(
+    (signal: AbortSignal) => call('model:plan', { model, parameters }, signal),
+    [model, parameters],
+  );
   const planning = useLoaded(valid ? loadPlan : undefined, 150);
 
   const failure = validation.error ?? planning.error;
@@ -35,11 +41,14 @@ export function useChecks({ model, parameters }: Draft, geometryKey: string | un
 
   const geometry = geometryKey && JSON.stringify(asObject(parameters)[geometryKey]);
   const loadPreview = useCallback(
-    (signal: AbortSignal) => call('microstructure:preview', { geometry: JSON.parse(geometry ?? '') as Json }, signal),
+    (signal: AbortSignal) =>
+      call('microstructure:preview', { geometry: JSON.parse(geometry ?? '') as Json }, signal),
     [geometry],
   );
   const refusal = issues.find(({ path }) => path[0] === geometryKey);
   const preview = useLoaded(geometry && !refusal ? loadPreview : undefined, 400);
-  const microstructure = refusal ? { loading: false, error: 'Correct the geometry to see it here.' } : preview;
+  const microstructure = refusal
+    ? { loading: false, error: 'Correct the geometry to see it here.' }
+    : preview;
   return { issues, settled, microstructure, plan: issues.length === 0 ? planning.value?.plan : undefined };
 }

@@ -14,12 +14,16 @@ export const STEP_TITLES: Record<StepName, string> = {
 
 /** The top-level fields of a step. One that names no step is a solver setting. */
 export function fieldsOf(schema: Schema, step: StepName): [string, Schema][] {
-  return Object.entries(schema.properties ?? {}).filter(([, field]) => (field.wizardStep ?? 'solver') === step);
+  return Object.entries(schema.properties ?? {}).filter(
+    ([, field]) => (field.wizardStep ?? 'solver') === step,
+  );
 }
 
 /** The steps that a model has. */
 export function stepsOf(schema: Schema): StepName[] {
-  return (Object.keys(STEP_TITLES) as StepName[]).filter((step) => step === 'review' || fieldsOf(schema, step).length > 0);
+  return (Object.keys(STEP_TITLES) as StepName[]).filter(
+    (step) => step === 'review' || fieldsOf(schema, step).length > 0,
+  );
 }
 
 export function stepOfIssue(schema: Schema, { path }: Issue): StepName {

@@ -15,7 +15,14 @@ export interface Display extends Omit<Style, 'low' | 'high'> {
   magnification: number;
 }
 
-export const DEFAULT_DISPLAY: Display = { map: 'viridis', low: null, high: null, direction: 2, smooth: false, magnification: 0 };
+export const DEFAULT_DISPLAY: Display = {
+  map: 'viridis',
+  low: null,
+  high: null,
+  direction: 2,
+  smooth: false,
+  magnification: 0,
+};
 
 const SHAPES = { 0: 'Initial', 1: 'Deformed', 10: 'Deformed × 10', 50: 'Deformed × 50' };
 
@@ -53,7 +60,13 @@ export function DisplayOptions({ display, numeric, deformable, onChange }: Props
           {numeric && (
             <>
               <FieldRow schema={{ title: 'Colour map' }}>
-                <Choice fullWidth label="Colour map" value={display.map} options={optionsOf(COLOUR_MAP_LABELS)} onChange={(map) => onChange({ map })} />
+                <Choice
+                  fullWidth
+                  label="Colour map"
+                  value={display.map}
+                  options={optionsOf(COLOUR_MAP_LABELS)}
+                  onChange={(map) => onChange({ map })}
+                />
               </FieldRow>
               <FieldRow schema={{ title: 'Range' }}>
                 <Box sx={{ display: 'flex', gap: 0.5 }}>
@@ -74,7 +87,12 @@ export function DisplayOptions({ display, numeric, deformable, onChange }: Props
               />
             </FieldRow>
           )}
-          <FieldRow schema={{ title: 'Smooth', description: 'Blends the colours of neighbouring cells. Values are unchanged.' }}>
+          <FieldRow
+            schema={{
+              title: 'Smooth',
+              description: 'Blends the colours of neighbouring cells. Values are unchanged.',
+            }}
+          >
             <Checkbox
               checked={display.smooth}
               onChange={(_, smooth) => onChange({ smooth })}

@@ -13,7 +13,14 @@ import { AXES, AXIS_NAMES, dimensions } from './grid';
 import { GridView } from './GridView';
 import { painterOf, reduced } from './painter';
 
-const MODES = { block: '3D', slices: 'Slices', profile: 'Profile', map: 'Map', histogram: 'Histogram', poles: 'Pole figures' };
+const MODES = {
+  block: '3D',
+  slices: 'Slices',
+  profile: 'Profile',
+  map: 'Map',
+  histogram: 'Histogram',
+  poles: 'Pole figures',
+};
 type Mode = keyof typeof MODES;
 
 export interface Selection {
@@ -76,7 +83,10 @@ export function FieldPanel(props: Props): ReactElement {
   }, [shown, fields]);
   const { map, direction } = display;
   const [low, high] = [display.low, display.high].map((end) => (typeof end === 'number' ? end : null));
-  const painter = useMemo(() => dataset && painterOf(dataset, { map, low, high, direction }), [dataset, map, low, high, direction]);
+  const painter = useMemo(
+    () => dataset && painterOf(dataset, { map, low, high, direction }),
+    [dataset, map, low, high, direction],
+  );
 
   const output = fields.find(({ name }) => name === selection.field);
   const measures = output ? measuresOf(output) : [];
@@ -87,7 +97,13 @@ export function FieldPanel(props: Props): ReactElement {
 
   const header = (
     <>
-      <Choice label="Field" value={selection.field} options={fields.map(({ name, label: text }) => ({ value: name, label: text }))} onChange={(field) => select({ field })} sx={{ maxWidth: 260 }} />
+      <Choice
+        label="Field"
+        value={selection.field}
+        options={fields.map(({ name, label: text }) => ({ value: name, label: text }))}
+        onChange={(field) => select({ field })}
+        sx={{ maxWidth: 260 }}
+      />
       {measures.length > 1 && (
         <Choice
           label="Component"
@@ -106,10 +122,21 @@ export function FieldPanel(props: Props): ReactElement {
         />
       )}
       {mode === 'poles' && phases.length > 1 && (
-        <Choice label="Phase" value={String(shownPhase)} options={phases.map(({ name }, index) => ({ value: String(index), label: name }))} onChange={(index) => setPhase(Number(index))} />
+        <Choice
+          label="Phase"
+          value={String(shownPhase)}
+          options={phases.map(({ name }, index) => ({ value: String(index), label: name }))}
+          onChange={(index) => setPhase(Number(index))}
+        />
       )}
       {modes.length > 1 && (
-        <ToggleButtonGroup exclusive color="primary" aria-label="View" value={mode} onChange={(_, next: Mode | null) => next && setMode(next)}>
+        <ToggleButtonGroup
+          exclusive
+          color="primary"
+          aria-label="View"
+          value={mode}
+          onChange={(_, next: Mode | null) => next && setMode(next)}
+        >
           {modes.map((name) => (
             <ToggleButton key={name} value={name}>
               {MODES[name]}
@@ -121,7 +148,12 @@ export function FieldPanel(props: Props): ReactElement {
   );
   const actions = dataset && painter && (
     <>
-      <DisplayOptions display={display} numeric={Boolean(painter.numbers)} deformable={Boolean(dataset.domain.deformation)} onChange={change} />
+      <DisplayOptions
+        display={display}
+        numeric={Boolean(painter.numbers)}
+        deformable={Boolean(dataset.domain.deformation)}
+        onChange={change}
+      />
       <ExportMenu name={selection.field} figure={figure} />
     </>
   );
@@ -131,11 +163,15 @@ export function FieldPanel(props: Props): ReactElement {
     if (mode === 'histogram') return <Histogram painter={painter} ref={figure} />;
     if (mode === 'profile') return <Profile domain={domain} painter={painter} ref={figure} />;
     if (mode === 'poles') return <PoleFigures dataset={dataset} phase={shownPhase} ref={figure} />;
-    return <GridView {...{ mode, domain, painter, display, focus }} stride={shown?.stride ?? 1} ref={figure} />;
+    return (
+      <GridView {...{ mode, domain, painter, display, focus }} stride={shown?.stride ?? 1} ref={figure} />
+    );
   };
   return (
     <Panel {...{ label, header, actions, sx }}>
-      <Box sx={{ height: 2, flexShrink: 0 }}>{loading && <LinearProgress aria-label="Loading the field" sx={{ height: 2 }} />}</Box>
+      <Box sx={{ height: 2, flexShrink: 0 }}>
+        {loading && <LinearProgress aria-label="Loading the field" sx={{ height: 2 }} />}
+      </Box>
       {view()}
       {footer}
     </Panel>

@@ -36,7 +36,9 @@ export function GridView({ mode, domain, painter, display, focus, stride, ref }:
   const solid = dimensions(size) === 3;
   const normal = solid ? (chosenNormal ?? 2) : widestNormal(domain);
   const initial = mode === 'block' ? 1 : 0.5;
-  const [i, j, k] = size.map((count, axis) => Math.min(Math.floor((cuts?.[axis] ?? initial) * count), count - 1));
+  const [i, j, k] = size.map((count, axis) =>
+    Math.min(Math.floor((cuts?.[axis] ?? initial) * count), count - 1),
+  );
   const layers = useMemo((): Vector3 => [i, j, k], [i, j, k]);
   const cut = (axis: Axis, layer: number): void =>
     setCuts(AXES.map((other) => fractionOf(other === axis ? layer : layers[other], other)));
@@ -44,16 +46,32 @@ export function GridView({ mode, domain, painter, display, focus, stride, ref }:
   const marked = picked && contains(size, picked) ? picked : undefined;
   const probed = hovered && contains(size, hovered) ? hovered : marked;
   const { smooth, magnification } = display;
-  const view = { domain, painter, smooth, magnification, layers, marked, onHover: setHovered, onPick: setPicked, ref };
+  const view = {
+    domain,
+    painter,
+    smooth,
+    magnification,
+    layers,
+    marked,
+    onHover: setHovered,
+    onPick: setPicked,
+    ref,
+  };
   const place = (voxel: Vector3): string => {
     const axes = AXES.filter((axis) => size[axis] > 1);
-    const lengths = axes.map((axis) => `${AXIS_NAMES[axis]} ${formatNumber((voxel[axis] + 0.5) * spacing[axis], 4)}`);
+    const lengths = axes.map(
+      (axis) => `${AXIS_NAMES[axis]} ${formatNumber((voxel[axis] + 0.5) * spacing[axis], 4)}`,
+    );
     return `voxel ${voxel.map((index) => index * stride).join(', ')}${axes.length > 0 ? ` (${lengths.join(', ')} ${lengthUnit})` : ''}`;
   };
   return (
     <>
       <Suspense fallback={<Box sx={{ flex: 1 }} />}>
-        {mode === 'map' ? <MapView {...view} normal={normal} /> : <VolumeView {...view} slices={mode === 'slices'} />}
+        {mode === 'map' ? (
+          <MapView {...view} normal={normal} />
+        ) : (
+          <VolumeView {...view} slices={mode === 'slices'} />
+        )}
       </Suspense>
       {solid && (
         <Box sx={{ display: 'flex', alignItems: 'center', gap: 1.5, px: 1.5, height: 32, flexShrink: 0 }}>
@@ -71,12 +89,23 @@ export function GridView({ mode, domain, painter, display, focus, stride, ref }:
               <Typography variant="caption" noWrap sx={{ flex: '0 0 36px' }}>
                 <i>{AXIS_NAMES[axis]}</i> {layers[axis] * stride}
               </Typography>
-              <Slider aria-label={`Layer along ${AXIS_NAMES[axis]}`} max={size[axis] - 1} value={layers[axis]} onChange={(_, layer) => cut(axis, layer)} />
+              <Slider
+                aria-label={`Layer along ${AXIS_NAMES[axis]}`}
+                max={size[axis] - 1}
+                value={layers[axis]}
+                onChange={(_, layer) => cut(axis, layer)}
+              />
             </Box>
           ))}
         </Box>
       )}
-      <Typography data-testid="probe" variant="caption" color="textSecondary" noWrap sx={{ px: 1.5, py: 0.5, flexShrink: 0 }}>
+      <Typography
+        data-testid="probe"
+        variant="caption"
+        color="textSecondary"
+        noWrap
+        sx={{ px: 1.5, py: 0.5, flexShrink: 0 }}
+      >
         {probed ? (
           <>
             <Box component="b" sx={{ color: 'text.primary' }}>

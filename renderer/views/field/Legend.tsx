@@ -72,7 +72,9 @@ export function Legend({ legend, height }: { legend: LegendContent; height: numb
     <g transform="translate(6 28)">
       <text fontWeight={600}>{legend.title}</text>
       {legend.kind === 'key' &&
-        legend.symmetries.map((symmetry, index) => <Key key={symmetry} symmetry={symmetry} y={22 + 132 * index} />)}
+        legend.symmetries.map((symmetry, index) => (
+          <Key key={symmetry} symmetry={symmetry} y={22 + 132 * index} />
+        ))}
       {legend.kind === 'labels' &&
         legend.names.map((name, index) => (
           <g key={index} transform={`translate(0 ${12 + 20 * index})`}>

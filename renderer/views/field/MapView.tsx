@@ -19,7 +19,13 @@ const ARROWS: Record<string, [number, number]> = {
 };
 
 /** From a section's voxel coordinates to the screen, at one scale for both axes. */
-function fit(domain: GridDomain, normal: Axis, magnification: number, down: number, area: Size): [DOMMatrix, number] {
+function fit(
+  domain: GridDomain,
+  normal: Axis,
+  magnification: number,
+  down: number,
+  area: Size,
+): [DOMMatrix, number] {
   const [u, v] = SLICE_AXES[normal];
   const cell = cellMatrix(domain, magnification);
   const shape = new DOMMatrix([cell[u][u], down * cell[v][u], cell[u][v], down * cell[v][v], 0, 0]);
@@ -29,7 +35,13 @@ function fit(domain: GridDomain, normal: Axis, magnification: number, down: numb
     Math.max(area.height - MARGIN - FOOTER, 1) / (Math.abs(shape.b) * nu + Math.abs(shape.d) * nv),
   );
   const centre = new DOMMatrix().translate(area.width / 2, (area.height + MARGIN - FOOTER) / 2);
-  return [centre.scale(scale).multiply(shape).translate(-nu / 2, -nv / 2), scale];
+  return [
+    centre
+      .scale(scale)
+      .multiply(shape)
+      .translate(-nu / 2, -nv / 2),
+    scale,
+  ];
 }
 
 /** A section of the grid. The wheel zooms, a drag pans, a double click resets, and arrow keys move the probe. */
@@ -45,10 +57,7 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
   const layer = layers[normal];
   const down = domain.yDown ? 1 : -1;
 
-  const section = useMemo(
-    () => canvasOf(painter.section(normal, layer)),
-    [painter, normal, layer],
-  );
+  const section = useMemo(() => canvasOf(painter.section(normal, layer)), [painter, normal, layer]);
   const [toScreen, pixelsPerLength] = useMemo(() => {
     const [whole, scale] = fit(domain, normal, magnification, down, { width, height });
     return [new DOMMatrix().translate(view.x, view.y).scale(view.zoom).multiply(whole), scale * view.zoom];
@@ -83,8 +92,11 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
       if (arrow) onPick(voxelOf(from[u] + arrow[0], from[v] + down * arrow[1]) ?? marked);
     } else if (event instanceof WheelEvent) {
       const zoom = Math.min(Math.max(view.zoom * 1.0015 ** -event.deltaY, 1), 200);
-      const about = (pointer: number, shift: number): number => pointer - ((pointer - shift) * zoom) / view.zoom;
-      setView(zoom === 1 ? WHOLE : { zoom, x: about(event.offsetX, view.x), y: about(event.offsetY, view.y) });
+      const about = (pointer: number, shift: number): number =>
+        pointer - ((pointer - shift) * zoom) / view.zoom;
+      setView(
+        zoom === 1 ? WHOLE : { zoom, x: about(event.offsetX, view.x), y: about(event.offsetY, view.y) },
+      );
     } else if (event instanceof MouseEvent) {
       if (event.type === 'dblclick') setView(WHOLE);
       else if (event.type === 'pointerdown') dragged.current = 0;
@@ -99,18 +111,32 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
   });
   useEffect(() => {
     const listening = new AbortController();
-    for (const type of ['keydown', 'wheel', 'click', 'dblclick', 'pointerdown', 'pointermove', 'pointerleave'])
-      canvas.current?.addEventListener(type, (event) => handle(event), { signal: listening.signal, passive: true });
+    for (const type of [
+      'keydown',
+      'wheel',
+      'click',
+      'dblclick',
+      'pointerdown',
+      'pointermove',
+      'pointerleave',
+    ])
+      canvas.current?.addEventListener(type, (event) => handle(event), {
+        signal: listening.signal,
+        passive: true,
+      });
     return () => listening.abort();
   }, []);
 
   const barLength = roundLength(width / 4 / pixelsPerLength);
   const bar = barLength * pixelsPerLength;
-  const corners = [0, section.height].flatMap((y) => [0, section.width].map((x) => toScreen.transformPoint({ x, y })));
+  const corners = [0, section.height].flatMap((y) =>
+    [0, section.width].map((x) => toScreen.transformPoint({ x, y })),
+  );
   const bottom = Math.min(Math.max(...corners.map(({ y }) => y)), height - FOOTER);
   const left = Math.max(Math.min(...corners.map(({ x }) => x), width / 2 - 110), MARGIN);
   const right = Math.min(Math.max(...corners.map(({ x }) => x), width / 2 + 110), width - MARGIN);
-  const mark = marked?.[normal] === layer && toScreen.transformPoint({ x: marked[u] + 0.5, y: marked[v] + 0.5 });
+  const mark =
+    marked?.[normal] === layer && toScreen.transformPoint({ x: marked[u] + 0.5, y: marked[v] + 0.5 });
   return (
     <Stage label={`Map of ${painter.title}`} {...{ frame, canvas, size, painter }} figure={props.ref}>
       <Triad

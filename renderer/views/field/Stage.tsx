@@ -1,5 +1,12 @@
 import { Box, useTheme } from '@mui/material';
-import { useImperativeHandle, useRef, type ReactElement, type ReactNode, type Ref, type RefObject } from 'react';
+import {
+  useImperativeHandle,
+  useRef,
+  type ReactElement,
+  type ReactNode,
+  type Ref,
+  type RefObject,
+} from 'react';
 import type { GridDomain, Vector3 } from '../../../engine/declaration/outputs';
 import type { Size } from '../../components/hooks';
 import { FONT } from '../../shell/theme';
@@ -53,8 +60,18 @@ export function Stage({ label, frame, canvas, size, painter, figure, children }:
     },
   }));
   return (
-    <Box ref={frame} role="figure" aria-label={label} sx={{ flex: 1, minHeight: 0, position: 'relative', overflow: 'hidden' }}>
-      <canvas ref={canvas} tabIndex={0} aria-label={label} style={{ position: 'absolute', cursor: 'crosshair', outlineOffset: -2, ...picture }} />
+    <Box
+      ref={frame}
+      role="figure"
+      aria-label={label}
+      sx={{ flex: 1, minHeight: 0, position: 'relative', overflow: 'hidden' }}
+    >
+      <canvas
+        ref={canvas}
+        tabIndex={0}
+        aria-label={label}
+        style={{ position: 'absolute', cursor: 'crosshair', outlineOffset: -2, ...picture }}
+      />
       <svg
         ref={overlay}
         {...size}

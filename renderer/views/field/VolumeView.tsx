@@ -19,12 +19,14 @@ export default function VolumeView(props: GridViewProps & { slices: boolean }): 
   const { width, height } = pictureSize(size, painter);
   const lineColour = useTheme().palette.text.disabled;
 
-  const handle = useEffectEvent((view: VolumeScene, { type, offsetX: x, offsetY: y, buttons }: MouseEvent) => {
-    if (type === 'pointerdown') pressed.current = { x, y };
-    else if (type === 'pointerleave') onHover(undefined);
-    else if (type === 'pointermove') onHover(buttons === 0 ? view.pick(x, y) : undefined);
-    else if (Math.hypot(x - pressed.current.x, y - pressed.current.y) < 4) onPick(view.pick(x, y));
-  });
+  const handle = useEffectEvent(
+    (view: VolumeScene, { type, offsetX: x, offsetY: y, buttons }: MouseEvent) => {
+      if (type === 'pointerdown') pressed.current = { x, y };
+      else if (type === 'pointerleave') onHover(undefined);
+      else if (type === 'pointermove') onHover(buttons === 0 ? view.pick(x, y) : undefined);
+      else if (Math.hypot(x - pressed.current.x, y - pressed.current.y) < 4) onPick(view.pick(x, y));
+    },
+  );
   useEffect(() => {
     if (!canvas.current) return undefined;
     try {
@@ -45,13 +47,24 @@ export default function VolumeView(props: GridViewProps & { slices: boolean }): 
   }, [scene, domain, painter, smooth, magnification, layers, slices, lineColour, width, height]);
 
   if (scene === 'unavailable')
-    return <Placeholder>The 3D view needs WebGL 2, which this graphics driver lacks. The map shows any section.</Placeholder>;
+    return (
+      <Placeholder>
+        The 3D view needs WebGL 2, which this graphics driver lacks. The map shows any section.
+      </Placeholder>
+    );
   return (
     <Stage label={`3D view of ${painter.title}`} {...{ frame, canvas, size, painter }} figure={props.ref}>
-      {scene && <Triad x={42} y={height - 40} arrows={AXES.map((axis) => [AXIS_NAMES[axis], ...scene.direction(axis)])} />}
+      {scene && (
+        <Triad
+          x={42}
+          y={height - 40}
+          arrows={AXES.map((axis) => [AXIS_NAMES[axis], ...scene.direction(axis)])}
+        />
+      )}
       {scene && marked && <Marker {...scene.locate(marked)} />}
       <text x={width - 8} y={height - 10} textAnchor="end" opacity={0.75}>
-        {AXES.map((axis) => formatNumber(domain.size[axis] * domain.spacing[axis], 4)).join(' × ')} {domain.lengthUnit}
+        {AXES.map((axis) => formatNumber(domain.size[axis] * domain.spacing[axis], 4)).join(' × ')}{' '}
+        {domain.lengthUnit}
       </text>
     </Stage>
   );

@@ -56,7 +56,9 @@ export function Profile(props: { domain: GridDomain; painter: Painter; ref?: Ref
     const axis = domain.size.indexOf(Math.max(...domain.size));
     const y = Array.from(painter.numbers ?? []);
     return {
-      data: [{ type: 'scatter', mode: 'lines', x: y.map((_, cell) => (cell + 0.5) * domain.spacing[axis]), y }],
+      data: [
+        { type: 'scatter', mode: 'lines', x: y.map((_, cell) => (cell + 0.5) * domain.spacing[axis]), y },
+      ],
       layout: { xaxis: titled(`${AXIS_NAMES[axis]} (${domain.lengthUnit})`), yaxis: titled(painter.title) },
     };
   }, [domain, painter]);
@@ -74,7 +76,14 @@ function poleChart({ domain, fields }: Dataset, phase: number, ink: string): Cha
     coloraxis: {
       cmin: 0,
       colorscale: stops.map((colour, index) => [index / (stops.length - 1), colour]),
-      colorbar: { orientation: 'h', y: 0.02, len: 0.6, thickness: 12, outlinewidth: 0, title: { text: 'Multiples of random (equal area)', side: 'bottom' } },
+      colorbar: {
+        orientation: 'h',
+        y: 0.02,
+        len: 0.6,
+        thickness: 12,
+        outlinewidth: 0,
+        title: { text: 'Multiples of random (equal area)', side: 'bottom' },
+      },
     },
   };
   const data: Data[] = [];
@@ -83,17 +92,48 @@ function poleChart({ domain, fields }: Dataset, phase: number, ink: string): Cha
     const poles = samplePoles(fields[0].values, family, (cell) => (phaseOf?.[cell] ?? 0) === phase, 1500);
     if (poles.length === 0) return undefined;
     // A microscope's map is seen from −z with y down, and its pole figure is turned the same way.
-    const seen = domain.yDown ? poles.map(([x, y, z]): typeof poles[0] => [x, -y, -z]) : poles;
+    const seen = domain.yDown ? poles.map(([x, y, z]): (typeof poles)[0] => [x, -y, -z]) : poles;
     const density = poleDensity(seen, POLE_CELLS);
     const z = ticks.map((_, row) => Array.from(density.subarray(row * POLE_CELLS, (row + 1) * POLE_CELLS)));
     const suffix = index === 0 ? '' : String(index + 1);
     const [xref, yref] = [`x${suffix}` as 'x', `y${suffix}` as 'y'];
     const hidden = { visible: false, constrain: 'domain' };
-    layout[`xaxis${suffix}`] = { ...hidden, range: [-1.1, 1.25], domain: [index / 3, (index + 1) / 3], anchor: yref };
-    layout[`yaxis${suffix}`] = { ...hidden, range: [-1.3, 1.55], domain: [0.18, 1], scaleanchor: xref, anchor: xref };
-    data.push({ type: 'heatmap', x: ticks, y: ticks, z, xaxis: xref, yaxis: yref, coloraxis: 'coloraxis', hoverongaps: false, hovertemplate: '%{z:.2f}<extra></extra>' } as Data);
-    shapes.push({ type: 'circle', xref, yref, x0: -1, y0: -1, x1: 1, y1: 1, line: { color: ink, width: 2.5 } });
-    const note = (text: string, x: number, y: number): number => annotations.push({ text, x, y, xref, yref, showarrow: false });
+    layout[`xaxis${suffix}`] = {
+      ...hidden,
+      range: [-1.1, 1.25],
+      domain: [index / 3, (index + 1) / 3],
+      anchor: yref,
+    };
+    layout[`yaxis${suffix}`] = {
+      ...hidden,
+      range: [-1.3, 1.55],
+      domain: [0.18, 1],
+      scaleanchor: xref,
+      anchor: xref,
+    };
+    data.push({
+      type: 'heatmap',
+      x: ticks,
+      y: ticks,
+      z,
+      xaxis: xref,
+      yaxis: yref,
+      coloraxis: 'coloraxis',
+      hoverongaps: false,
+      hovertemplate: '%{z:.2f}<extra></extra>',
+    } as Data);
+    shapes.push({
+      type: 'circle',
+      xref,
+      yref,
+      x0: -1,
+      y0: -1,
+      x1: 1,
+      y1: 1,
+      line: { color: ink, width: 2.5 },
+    });
+    const note = (text: string, x: number, y: number): number =>
+      annotations.push({ text, x, y, xref, yref, showarrow: false });
     note(`<b>${family.label}</b>`, 0, 1.42);
     note('<i>x</i>', 1.13, 0);
     note('<i>y</i>', 0, domain.yDown ? -1.15 : 1.15);
@@ -105,6 +145,7 @@ export function PoleFigures(props: { dataset: Dataset; phase: number; ref?: Ref<
   const { dataset, phase, ref } = props;
   const ink = useTheme().palette.text.secondary;
   const chart = useMemo(() => poleChart(dataset, phase, ink), [dataset, phase, ink]);
-  if (!chart) return <Placeholder>Pole figures need a cubic or hexagonal phase that fills some cells.</Placeholder>;
+  if (!chart)
+    return <Placeholder>Pole figures need a cubic or hexagonal phase that fills some cells.</Placeholder>;
   return <Plot label="Pole figures" chart={chart} ref={ref} />;
 }

@@ -56,7 +56,11 @@ export function painterOf(dataset: Dataset, { map, low, high, direction }: Style
 
   const section = (normal: Axis, layer: number): Picture => {
     const [width, height] = SLICE_AXES[normal].map((axis) => domain.size[axis]);
-    return { width, height, pixels: colourField(slice(dataset, normal, layer), output.name, colouring).pixels };
+    return {
+      width,
+      height,
+      pixels: colourField(slice(dataset, normal, layer), output.name, colouring).pixels,
+    };
   };
   const painter = (legend: LegendContent, describe: (cell: number) => string): Painter => ({
     title,

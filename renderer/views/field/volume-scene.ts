@@ -17,7 +17,13 @@ const SHADE = [0.7, 0.85, 1];
 const NO_VALUE = [205, 208, 213, 255];
 
 /** A rectangle across `normal`, at `position` in voxel coordinates, showing `layer` up to `extent`. */
-function face(contents: Contents, normal: Axis, layer: number, position: number, extent: Vector3): THREE.Mesh {
+function face(
+  contents: Contents,
+  normal: Axis,
+  layer: number,
+  position: number,
+  extent: Vector3,
+): THREE.Mesh {
   const { size } = contents.domain;
   const [u, v] = SLICE_AXES[normal];
   const { pixels, width, height } = contents.painter.section(normal, layer);
@@ -29,7 +35,9 @@ function face(contents: Contents, normal: Axis, layer: number, position: number,
   map.needsUpdate = true;
 
   const corners = [0, extent[v]].flatMap((b) => [0, extent[u]].map((a) => [a, b]));
-  const points = corners.flatMap(([a, b]) => AXES.map((axis) => (axis === u ? a : axis === v ? b : position)));
+  const points = corners.flatMap(([a, b]) =>
+    AXES.map((axis) => (axis === u ? a : axis === v ? b : position)),
+  );
   const uv = corners.flatMap(([a, b]) => [a / size[u], b / size[v]]);
   const geometry = new THREE.BufferGeometry().setIndex([0, 1, 2, 2, 1, 3]);
   geometry.setAttribute('position', new THREE.Float32BufferAttribute(points, 3));
@@ -42,7 +50,8 @@ function face(contents: Contents, normal: Axis, layer: number, position: number,
 
 function faces(contents: Contents): THREE.Mesh[] {
   const { layers, domain } = contents;
-  if (contents.slices) return AXES.map((axis) => face(contents, axis, layers[axis], layers[axis] + 0.5, domain.size));
+  if (contents.slices)
+    return AXES.map((axis) => face(contents, axis, layers[axis], layers[axis] + 0.5, domain.size));
   const extent = layers.map((layer) => layer + 1) as Vector3;
   return AXES.flatMap((axis) => [
     face(contents, axis, 0, 0, extent),
@@ -63,7 +72,12 @@ export class VolumeScene {
     canvas: HTMLCanvasElement,
     private readonly onDrawn: () => void,
   ) {
-    this.renderer = new THREE.WebGLRenderer({ canvas, alpha: true, antialias: true, preserveDrawingBuffer: true });
+    this.renderer = new THREE.WebGLRenderer({
+      canvas,
+      alpha: true,
+      antialias: true,
+      preserveDrawingBuffer: true,
+    });
     this.renderer.setPixelRatio(devicePixelRatio);
     this.grid.matrixAutoUpdate = false;
     this.camera.up.set(0, 0, 1);
@@ -104,7 +118,10 @@ export class VolumeScene {
   /** The voxel under a point of the canvas. */
   pick(x: number, y: number): Vector3 | undefined {
     const ray = new THREE.Raycaster();
-    ray.setFromCamera(new THREE.Vector2((2 * x) / this.viewport.x - 1, 1 - (2 * y) / this.viewport.y), this.camera);
+    ray.setFromCamera(
+      new THREE.Vector2((2 * x) / this.viewport.x - 1, 1 - (2 * y) / this.viewport.y),
+      this.camera,
+    );
     const [hit] = ray.intersectObjects(this.grid.children.filter((child) => child instanceof THREE.Mesh));
     if (!hit) return undefined;
     const { normal, layer, extent } = hit.object.userData as { normal: Axis; layer: number; extent: Vector3 };

@@ -82,7 +82,12 @@ export function Plot({ label, chart, ref }: Props): ReactElement {
   }));
 
   return (
-    <Box ref={frame} role="figure" aria-label={label} sx={{ flex: 1, minHeight: 0, position: 'relative', overflow: 'hidden' }}>
+    <Box
+      ref={frame}
+      role="figure"
+      aria-label={label}
+      sx={{ flex: 1, minHeight: 0, position: 'relative', overflow: 'hidden' }}
+    >
       {error}
       <div ref={surface} style={{ position: 'absolute' }} />
     </Box>

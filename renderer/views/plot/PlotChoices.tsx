@@ -5,7 +5,15 @@ import { Choice } from '../../components/Choice';
 import { Heading } from '../../forms/Field';
 import { withUnit } from '../figure';
 
-export function Tick({ label, checked, onChange }: { label: string; checked?: boolean; onChange(checked: boolean): void }): ReactElement {
+export function Tick({
+  label,
+  checked,
+  onChange,
+}: {
+  label: string;
+  checked?: boolean;
+  onChange(checked: boolean): void;
+}): ReactElement {
   return (
     <FormControlLabel
       label={label}
@@ -16,16 +24,36 @@ export function Tick({ label, checked, onChange }: { label: string; checked?: bo
 }
 
 /** Any columns against any other. */
-export function PlotChoices({ columns, plot, onChange }: { columns: Quantity[]; plot: Plot; onChange(plot: Plot): void }): ReactElement {
+export function PlotChoices({
+  columns,
+  plot,
+  onChange,
+}: {
+  columns: Quantity[];
+  plot: Plot;
+  onChange(plot: Plot): void;
+}): ReactElement {
   const options = columns.map((column) => ({ value: column.name, label: withUnit(column) }));
   const change = (changes: Partial<Plot>): void => onChange({ ...plot, ...changes, title: '' });
   return (
     <Box>
       <Heading schema={{ title: 'Horizontal axis' }} />
-      <Choice fullWidth label="Horizontal axis" value={plot.x} options={options} onChange={(x) => change({ x })} />
+      <Choice
+        fullWidth
+        label="Horizontal axis"
+        value={plot.x}
+        options={options}
+        onChange={(x) => change({ x })}
+      />
       <Tick label="Logarithmic" checked={plot.logX} onChange={(logX) => change({ logX })} />
       <Heading schema={{ title: 'Vertical axis', description: 'Choose one column or several.' }} />
-      <Select fullWidth multiple value={plot.y} inputProps={{ 'aria-label': 'Vertical axis' }} onChange={({ target }) => change({ y: target.value as string[] })}>
+      <Select
+        fullWidth
+        multiple
+        value={plot.y}
+        inputProps={{ 'aria-label': 'Vertical axis' }}
+        onChange={({ target }) => change({ y: target.value as string[] })}
+      >
         {options.map(({ value, label }) => (
           <MenuItem key={value} value={value}>
             {label}

@@ -30,7 +30,13 @@ export function thinned(rows: number[][], column: number, limit = MAX_POINTS): n
   return [...kept.add(rows.length - 1)].map((row) => rows[row]);
 }
 
-export function trace(name: string, rows: number[][], x: number, y: number, mode: 'lines' | 'markers' = 'lines'): Data {
+export function trace(
+  name: string,
+  rows: number[][],
+  x: number,
+  y: number,
+  mode: 'lines' | 'markers' = 'lines',
+): Data {
   const shown = thinned(rows, y, mode === 'lines' ? MAX_POINTS : 4 * MAX_POINTS);
   return {
     type: 'scatter',
@@ -48,7 +54,9 @@ export function trace(name: string, rows: number[][], x: number, y: number, mode
 function sharedTitle(quantities: Quantity[]): string {
   const [first] = quantities;
   if (!first) return '';
-  const words = first.label.split(' ').filter((word) => quantities.every(({ label }) => label.split(' ').includes(word)));
+  const words = first.label
+    .split(' ')
+    .filter((word) => quantities.every(({ label }) => label.split(' ').includes(word)));
   const units = new Set(quantities.map(({ unit }) => unit || '–'));
   const unit = units.size === 1 ? first.unit : [...units].join(', ');
   return words.length > 0 ? withUnit({ label: words.join(' '), unit }) : unit;
@@ -56,7 +64,8 @@ function sharedTitle(quantities: Quantity[]): string {
 
 /** The first of `sources` names the axes. Others add their curves where they have the same columns. */
 export function seriesChart(plot: Plot, sources: Rows[], mode?: 'lines' | 'markers'): Chart {
-  const named = (names: string[]): Quantity[] => sources[0].columns.filter(({ name }) => names.includes(name));
+  const named = (names: string[]): Quantity[] =>
+    sources[0].columns.filter(({ name }) => names.includes(name));
   const data = sources.flatMap(({ name, columns, rows }) => {
     const place = (column: string): number => columns.findIndex((quantity) => quantity.name === column);
     return plot.y
@@ -73,14 +82,20 @@ export function seriesChart(plot: Plot, sources: Rows[], mode?: 'lines' | 'marke
       // The user's zoom survives new rows, but not a change of columns.
       uirevision: JSON.stringify(plot),
       xaxis: { ...titled(sharedTitle(named([plot.x]))), type: plot.logX ? 'log' : 'linear' },
-      yaxis: { ...titled(sharedTitle(named(plot.y))), type: plot.logY ? 'log' : 'linear', ...(plot.logY && { minexponent: 1, minorloglabels: 'none' }) },
+      yaxis: {
+        ...titled(sharedTitle(named(plot.y))),
+        type: plot.logY ? 'log' : 'linear',
+        ...(plot.logY && { minexponent: 1, minorloglabels: 'none' }),
+      },
     },
   };
 }
 
 /** The declared plots, or else the last column against the first. */
 export function plotsOf({ label, columns, plots }: SeriesOutput): Plot[] {
-  return plots.length > 0 ? plots : [{ title: label, x: columns[0].name, y: [columns[columns.length - 1].name] }];
+  return plots.length > 0
+    ? plots
+    : [{ title: label, x: columns[0].name, y: [columns[columns.length - 1].name] }];
 }
 
 /** The rows under their columns' names, as in the run's own CSV file. */
