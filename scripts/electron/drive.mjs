@@ -32,8 +32,12 @@ export async function launch(profile, { width = 1280, height = 720, files = [] }
   const page = await app.firstWindow({ timeout: 120_000 });
   const errors = [];
   page.on('pageerror', (error) => errors.push(error.stack));
-  await app.evaluate(scriptDialogs);
-  await app.evaluate(
+  // Playwright cannot reach Electron's module by itself in a test build on Node 18.
+  const main = await app.evaluateHandle((found) =>
+    found.app ? found : process.mainModule.require('electron'),
+  );
+  await main.evaluate(scriptDialogs);
+  await main.evaluate(
     ({ BrowserWindow }, size) => BrowserWindow.getAllWindows()[0].setContentSize(...size),
     [width, height],
   );
@@ -41,15 +45,17 @@ export async function launch(profile, { width = 1280, height = 720, files = [] }
 
   const driver = {
     app,
+    /** A handle on Electron's module in the main process. */
+    main,
     page,
     /** Uncaught exceptions of the page. */
     errors,
     /** Queues a path, or a button's label, for each of the next dialogs. */
     answer: (...answers) =>
-      app.evaluate((_, queued) => void globalThis.dialogScript.answers.push(...queued), answers),
-    asked: () => app.evaluate(() => globalThis.dialogScript.asked),
+      main.evaluate((_, queued) => void globalThis.dialogScript.answers.push(...queued), answers),
+    asked: () => main.evaluate(() => globalThis.dialogScript.asked),
     menu: (id) =>
-      app.evaluate(({ Menu }, item) => Menu.getApplicationMenu().getMenuItemById(item).click(), id),
+      main.evaluate(({ Menu }, item) => Menu.getApplicationMenu().getMenuItemById(item).click(), id),
     button: (name, within = page) => within.getByRole('button', { name, exact: true }),
     tab: (name) => page.getByRole('tab', { name }).click(),
     async choose(label, option, within = page) {
@@ -65,7 +71,7 @@ export async function launch(profile, { width = 1280, height = 720, files = [] }
       await session.detach();
     },
     closeWindow: () =>
-      app.evaluate(({ BrowserWindow }) => void setImmediate(() => BrowserWindow.getAllWindows()[0].close())),
+      main.evaluate(({ BrowserWindow }) => void setImmediate(() => BrowserWindow.getAllWindows()[0].close())),
     /** Closes the window as a user would, giving `answers` to what the app then asks. */
     async quit(...answers) {
       await driver.answer(...answers);
@@ -74,7 +80,7 @@ export async function launch(profile, { width = 1280, height = 720, files = [] }
     },
     /** Ends the app at once, if it is still there. */
     async dispose() {
-      await app.evaluate((electron) => electron.app.exit()).catch(() => undefined);
+      await main.evaluate((electron) => electron.app.exit()).catch(() => undefined);
       await exited;
     },
   };

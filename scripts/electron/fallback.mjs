@@ -20,6 +20,8 @@ const path = require('node:path');
 const folder = path.resolve(process.argv.slice(1).find((argument) => !argument.startsWith('-')));
 const manifest = require(path.join(folder, 'package.json'));
 process.defaultApp = true;
+// Playwright expects this of Node 20.
+process.getBuiltinModule ??= require;
 app.setName(manifest.productName);
 app.setVersion(manifest.version);
 app.setAppPath(folder);

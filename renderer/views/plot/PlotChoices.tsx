@@ -34,7 +34,8 @@ export function PlotChoices({
   onChange(plot: Plot): void;
 }): ReactElement {
   const options = columns.map((column) => ({ value: column.name, label: withUnit(column) }));
-  const change = (changes: Partial<Plot>): void => onChange({ ...plot, ...changes, title: '' });
+  const change = (changes: Partial<Plot>): void =>
+    onChange({ ...plot, ...changes, title: '', fromOrigin: false });
   return (
     <Box>
       <Heading schema={{ title: 'Horizontal axis' }} />

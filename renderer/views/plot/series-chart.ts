@@ -73,7 +73,8 @@ export function seriesChart(plot: Plot, sources: Rows[], mode?: 'lines' | 'marke
       .map((y) => {
         const { label } = columns[place(y)];
         const title = !name ? label : plot.y.length > 1 ? `${label}, ${name}` : name;
-        return trace(title, rows, place(plot.x), place(y), mode);
+        const origin = plot.fromOrigin && !plot.logX && !plot.logY ? [columns.map(() => 0)] : [];
+        return trace(title, origin.concat(rows), place(plot.x), place(y), mode);
       });
   });
   return {
