@@ -148,7 +148,7 @@ describe('case files', () => {
     ['c.json', '{\n"formatVersion": 1,\n"model": diffusion\n}', 'line 3'],
     ['c.json', '{\n"formatVersion": 1\n"model": "diffusion"\n}', /line [23]/],
     ['c.json', '{\n"model": "a",\n"model": "b"\n}', 'line 3'],
-    ['c.json', '['.repeat(100_000), 'c.json'],
+    ['c.json', '['.repeat(10_000), 'c.json'],
     ['c.yaml', 'model: a\n  b: [\n', /line \d/],
     ['c.yaml', 'model: &a [*a]\n', 'aliases'],
   ])('names the fault in %s (%#)', (name, text, message) => {

@@ -1,5 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import fs from 'node:fs';
+import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
@@ -128,6 +129,25 @@ test('opens what is intact and names what is not', async () => {
   expect((await Project.open(models, file, at('flipped'))).damage).toEqual([
     'runs/run-2/checkpoint.bin is damaged and was left out.',
   ]);
+});
+
+test('salvages zip64 and empty entries from a file without its index', async () => {
+  const at = scratch();
+  const zip = new ZipFile();
+  const sizes = [5, 0, 70_000, 0, 9];
+  sizes.forEach((size, index) =>
+    zip.addReadStream(Readable.from([Buffer.alloc(size)]), `${index}`, {
+      compress: false,
+      forceZip64Format: index > 1,
+    }),
+  );
+  zip.end();
+  await pipeline(zip.outputStream, fs.createWriteStream(at('z')));
+  fs.truncateSync(at('z'), fs.statSync(at('z')).size - 30);
+  expect(await listZip(at('z'))).toMatchObject({
+    cutShort: true,
+    entries: sizes.map((bytes) => ({ bytes })),
+  });
 });
 
 test('random damage is reported, or does no harm', async () => {

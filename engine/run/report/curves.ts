@@ -1,7 +1,7 @@
 /** A plot of a series or table as inline SVG. */
 import type { Plot, Quantity, SeriesOutput } from '../../declaration/outputs';
 import { cssColour, labelColour } from '../../display/colour-maps';
-import { finiteRange, niceRange, niceTicks } from '../../display/ticks';
+import { finiteRange, niceRange, niceTicks, type Range } from '../../display/ticks';
 import { formatNumber } from '../../format';
 import { markup, withUnit, type Markup } from './html';
 
@@ -14,10 +14,16 @@ interface Scale {
   ticks: { at: number; label: string }[];
 }
 
+/** An axis that nearly reaches zero is misread unless it does. */
+function reachingZero([low, high]: Range): Range {
+  if (low > 0 && 2 * low < high) return [0, high];
+  return high < 0 && 2 * high > low ? [low, 0] : [low, high];
+}
+
 function scaleOf(values: number[], log: boolean | undefined, from: number, to: number): Scale {
   const transform = log ? Math.log10 : (value: number): number => value;
   const range = finiteRange(values.map(transform));
-  const [low, high] = log ? [Math.floor(range[0]), Math.floor(range[1]) + 1] : niceRange(range);
+  const [low, high] = log ? [Math.floor(range[0]), Math.floor(range[1]) + 1] : niceRange(reachingZero(range));
   const along = (value: number): number =>
     Math.round(10 * (from + ((value - low) / (high - low)) * (to - from))) / 10;
   const ticks = niceTicks([low, high]).filter((tick) => !log || Number.isInteger(tick));
@@ -28,7 +34,7 @@ function scaleOf(values: number[], log: boolean | undefined, from: number, to: n
 }
 
 /** Keeps the lowest and highest point of each stretch of a long curve, so that its peaks survive. */
-export function thin(points: number[][]): number[][] {
+function thin(points: number[][]): number[][] {
   const stretch = Math.ceil((2 * points.length) / MAX_POINTS);
   if (stretch <= 2) return points;
   const kept = [points[0]];
