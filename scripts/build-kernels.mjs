@@ -8,7 +8,9 @@ const MODULE_SUFFIX = '.module.as.ts';
 const FLAGS = [
   ...['--disableWarning', '112,201'], // About vectors in exports, which we have none of, and 64-bit memories.
   ...['-O3', '--noAssert', '--runtime', 'stub', '--use', 'abort=', '--enable', 'simd,threads'],
+  '--lowMemoryUnused', // Lets constant offsets be folded into loads and stores.
   ...['--importMemory', '--sharedMemory', '--initialMemory', '1', '--maximumMemory', '65536'],
+  '--debug', // Keeps function names for the profiler; the code is optimised all the same.
 ];
 
 /** TypeScript's parser, and so the linter, rejects decorators on functions: kernels write them as comments. */
