@@ -50,6 +50,19 @@ test('a killed solver leaves the project intact, and its run resumes', async ({ 
   expect(whole.y.slice(0, reached + 1)).toEqual(kept.y);
 });
 
+test('unsaved work survives a crash of the app', async ({ start }) => {
+  let app = await start();
+  await smallPolycrystal(app, { size: 8, steps: 7 });
+  await pressRun(app);
+  await expect(status(app.page)).toHaveText('Completed');
+  await app.dispose();
+  app = await start();
+  await expect.poll(() => points(figure(app.page, /^Stress.*strain/))).toBe(8);
+  await expect(app.page.getByTestId('save-state')).toHaveText('Unsaved changes');
+  await app.button('Set-up').click();
+  await expect(input(app.page, 'Grid x')).toHaveValue('8');
+});
+
 test('bad input is refused by its cause before any run starts', async ({ start, folder }) => {
   const app = await start();
   const { page } = app;

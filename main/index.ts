@@ -7,7 +7,7 @@ import { serve } from './ipc/serve';
 import { installMenu } from './menu';
 import { loadPreferences } from './preferences';
 import { PAGE, restrictPages, servePages } from './security';
-import { confirmClose, workspace } from './session';
+import { confirmClose, recoverProject, workspace } from './session';
 import { command, createWindow, mainWindow } from './window';
 
 /** In development the first argument is the app's own folder. */
@@ -41,6 +41,7 @@ function start(): void {
   serve(handlers, window.webContents, PAGE);
   askBeforeClosing(window);
   workspace().publish();
+  recoverProject().catch(console.error);
 }
 
 const files = filesIn(process.argv);

@@ -5,7 +5,11 @@ import { command, mainWindow } from './window';
 
 const LINE: Item = { type: 'separator' };
 
-const item = (label: string, accelerator: string, type: Exclude<Command['type'], 'open-files'>): Item => ({
+const item = (
+  label: string,
+  accelerator: string,
+  type: Exclude<Command['type'], 'open-files' | 'tell'>,
+): Item => ({
   id: type,
   label,
   accelerator,

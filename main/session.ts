@@ -1,5 +1,6 @@
 /** Which project is open, and the questions asked before it is closed. */
 import { ask, chooseFiles, chooseTarget } from './dialogs';
+import { command } from './window';
 import { Workspace } from './workspace';
 
 let open: Workspace | undefined;
@@ -38,6 +39,18 @@ async function replaceWith(next: Workspace): Promise<void> {
   await open?.close();
   open = next;
   next.publish();
+}
+
+export async function recoverProject(): Promise<void> {
+  const blank = workspace();
+  const recovered = await Workspace.recover(blank);
+  // If the user has begun something else by now, the work stays where it is until the next start.
+  if (!recovered || open !== blank || blank.dirty) return;
+  await replaceWith(recovered);
+  command({
+    type: 'tell',
+    message: 'Slipline did not close properly. Your unsaved work has been recovered.',
+  });
 }
 
 export async function newProject(): Promise<void> {

@@ -1,6 +1,6 @@
 /** The open project: its working folder, its set-up and its runs. */
 import { randomUUID } from 'node:crypto';
-import fs from 'node:fs/promises';
+import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../engine/errors';
 import type { Draft, ProjectState, RunEntry } from './ipc/data';
@@ -10,9 +10,20 @@ import { SolverHost } from './solver/host';
 import type { ProjectContents } from './tasks/projects';
 import { notify, showTitle } from './window';
 
-const newFolder = (): string => path.join(userPath('working'), randomUUID());
+/** The working folders of this session. */
+const created = new Set<string>();
+
+function newFolder(): string {
+  const folder = path.join(userPath('working'), randomUUID());
+  created.add(folder);
+  return folder;
+}
+
 const removeFolder = (folder: string): Promise<void> =>
-  fs.rm(folder, { recursive: true, force: true, maxRetries: 3 });
+  fs.promises.rm(folder, { recursive: true, force: true, maxRetries: 3 });
+
+/** Lies in a working folder while that holds work which no project file has. */
+const UNSAVED = 'unsaved';
 
 export class Workspace {
   readonly solvers = new Map<string, SolverHost>();
@@ -53,6 +64,22 @@ export class Workspace {
     }
   }
 
+  /** Takes up a folder with unsaved work that a crash left behind, and clears away those without. */
+  static async recover(inUse: Workspace): Promise<Workspace | undefined> {
+    await inUse.ready;
+    const parent = path.dirname(inUse.folder);
+    const left = fs
+      .readdirSync(parent)
+      .map((name) => path.join(parent, name))
+      .filter((folder) => !created.has(folder));
+    const unsaved = left.filter((folder) => fs.existsSync(path.join(folder, UNSAVED)));
+    await Promise.all(left.filter((folder) => !unsaved.includes(folder)).map(removeFolder));
+    if (unsaved.length === 0) return undefined;
+    const workspace = new Workspace(unsaved[0], await quick.run('projectContents', [unsaved[0]]));
+    workspace.revision++;
+    return workspace;
+  }
+
   get name(): string {
     return this.file ? path.parse(this.file).name : 'Untitled project';
   }
@@ -79,6 +106,7 @@ export class Workspace {
     this.file = file;
     // A run that is going on has already moved past what was saved.
     if (!this.runs.some(({ phase }) => phase === 'running')) this.savedRevision = revision;
+    this.markFolder();
     rememberProject(file);
     this.publish();
   }
@@ -151,7 +179,14 @@ export class Workspace {
   }
 
   private changed(): void {
-    this.revision++;
+    if (this.revision++ === this.savedRevision) this.markFolder();
     this.publish();
+  }
+
+  private markFolder(): void {
+    const marker = path.join(this.folder, UNSAVED);
+    this.ready = this.ready
+      .then(() => (this.dirty ? fs.promises.writeFile(marker, '') : fs.promises.rm(marker, { force: true })))
+      .catch(console.error);
   }
 }

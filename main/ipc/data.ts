@@ -100,4 +100,5 @@ export type Command =
         | 'save'
         | 'save-as';
     }
-  | { type: 'open-files'; files: string[] };
+  | { type: 'open-files'; files: string[] }
+  | { type: 'tell'; message: string };

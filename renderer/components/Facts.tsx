@@ -8,11 +8,11 @@ export function Facts({ facts }: { facts: { label: string; value: string }[] }):
       component="dl"
       sx={{
         display: 'grid',
-        gridTemplateColumns: 'fit-content(55%) 1fr',
-        gap: '7px 24px',
+        gridTemplateColumns: '42% 58%',
+        rowGap: 1,
         m: 0,
-        '& dt': { color: 'text.secondary' },
-        '& dd': { m: 0, overflowWrap: 'anywhere', fontVariantNumeric: 'tabular-nums' },
+        '& dt': { color: 'text.secondary', pr: 1 },
+        '& dd': { m: 0, overflowWrap: 'anywhere' },
       }}
     >
       {facts.map(({ label, value }, index) => (

@@ -28,7 +28,10 @@ export function MicrostructureEditor(props: FieldProps): ReactElement {
 }
 
 export function MicrostructurePreview(): ReactElement {
-  const { value: preview, error, loading } = useWizard().microstructure;
+  const { microstructure, symmetries } = useWizard();
+  const { value: preview, error, loading } = microstructure;
+  // As text, so that the picture is redrawn only when a symmetry changes.
+  const assigned = symmetries.join();
   const [selection, setSelection] = useState<Selection>({ field: 'orientation' });
   const { field } = selection;
   const fields = useMemo(() => preview?.dataset.fields.map(({ output }) => output) ?? [], [preview]);
@@ -36,8 +39,12 @@ export function MicrostructurePreview(): ReactElement {
     if (!preview) return undefined;
     const { dataset, stride } = preview;
     const drawn = fieldsToDraw(fields, field).map((output) => dataset.fields[fields.indexOf(output)]);
-    return { field, stride, dataset: { ...dataset, fields: drawn } };
-  }, [preview, fields, field]);
+    const phases = dataset.domain.phases?.map(({ name, symmetry }, index) => ({
+      name,
+      symmetry: symmetry === 'unknown' ? assigned.split(',')[index] || 'cubic' : symmetry,
+    }));
+    return { field, stride, dataset: { domain: { ...dataset.domain, phases }, fields: drawn } };
+  }, [preview, fields, field, assigned]);
   return (
     <FieldPanel
       label="Microstructure preview"

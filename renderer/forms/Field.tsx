@@ -42,7 +42,7 @@ export function Field(props: FieldProps): ReactElement {
 
 export function Heading({ schema }: { schema: Schema }): ReactElement {
   return (
-    <Typography variant="subtitle2" component="h3" sx={{ mt: 1.5, mb: 0.5 }}>
+    <Typography variant="subtitle2" component="h3" sx={{ mt: 1.75, mb: 0.75 }}>
       {schema.title}
       <Annotations schema={schema} />
     </Typography>

@@ -43,6 +43,12 @@ export function ErrorText({ children }: { children?: string }): ReactElement | n
   );
 }
 
+/** A title such as `Stiffness C11` loses its last word when the symbol `C₁₁` repeats it. */
+function nameOf({ title = '', symbol }: Schema): string {
+  const spelt = ` ${symbol?.normalize('NFKD')}`;
+  return title.endsWith(spelt) ? title.slice(0, -spelt.length) : title;
+}
+
 interface Props {
   schema: Schema;
   error?: string;
@@ -55,8 +61,8 @@ interface Props {
 export function FieldRow({ schema, error, stacked, children }: Props): ReactElement {
   return (
     <Box sx={{ display: 'grid', gridTemplateColumns: stacked ? '1fr' : '42% 58%', py: 0.4 }}>
-      <Typography variant="body2" component="div" sx={{ py: 0.7, pr: 1 }}>
-        {schema.title}
+      <Typography variant="body2" component="div" sx={{ py: 0.7, pr: 1, alignSelf: 'start' }}>
+        {nameOf(schema)}
         {schema.symbol && (
           <Box component="span" sx={{ ml: 0.75, color: 'text.secondary', fontStyle: 'italic' }}>
             {schema.symbol}

@@ -35,7 +35,7 @@ export function TextField({ schema, value, path, optional }: FieldProps): ReactE
       <OutlinedInput
         fullWidth
         multiline
-        maxRows={5}
+        maxRows={3}
         value={value ?? ''}
         error={Boolean(error)}
         inputProps={{ 'aria-label': schema.title, spellCheck: false }}

@@ -52,7 +52,13 @@ function Scalars({ run }: { run: RunData }): ReactElement | null {
       {known.map(({ name, label, unit }) => (
         <Box
           key={name}
-          sx={{ flex: '0 1 260px', minWidth: 0, px: 1.5, '& + &': { borderLeft: 1, borderColor: 'divider' } }}
+          sx={{
+            flex: '1 1 auto',
+            minWidth: 0,
+            maxWidth: 320,
+            px: 1.5,
+            '& + &': { borderLeft: 1, borderColor: 'divider' },
+          }}
         >
           <Typography component="dt" variant="caption" color="textSecondary" noWrap title={label}>
             {label}

@@ -61,10 +61,14 @@ export function themeFor(mode: 'light' | 'dark'): Theme {
       MuiOutlinedInput: {
         styleOverrides: {
           root: { padding: '0 8px', '&.MuiInputBase-multiline': { padding: '0 8px' } },
-          input: { padding: '6px 0', fontVariantNumeric: 'tabular-nums' },
+          input: { padding: '6px 0' },
         },
       },
-      MuiSelect: { styleOverrides: { root: { paddingRight: 0 } } },
+      MuiSelect: {
+        styleOverrides: {
+          root: { paddingRight: 0, '&.MuiInputBase-fullWidth .MuiSelect-select': { whiteSpace: 'normal' } },
+        },
+      },
       MuiInputAdornment: {
         styleOverrides: { root: { '& p': { fontSize: 12 } }, positionStart: { marginRight: 6 } },
       },

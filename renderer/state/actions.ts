@@ -82,6 +82,7 @@ function obey(command: Command): void {
     import: browseFiles,
     save: () => saveProject(),
     'save-as': () => saveProject(true),
+    tell: () => 'message' in command && useApp.setState({ toast: command.message }),
     'open-files': () => 'files' in command && openFiles(command.files),
   };
   actions[command.type]();
@@ -106,8 +107,18 @@ function hear(notice: Notice): void {
   else obey(notice.command);
 }
 
+/** A text box would take these keys before the menu does, and undo only its own text. */
+function undoKeys(event: KeyboardEvent): void {
+  const key = event.key.toLowerCase();
+  if (!(event.ctrlKey || event.metaKey) || event.altKey || (key !== 'z' && key !== 'y')) return;
+  if (useApp.getState().screen.kind !== 'setup') return;
+  event.preventDefault();
+  obey({ type: key === 'y' || event.shiftKey ? 'redo' : 'undo' });
+}
+
 export function connect(): void {
   bridge.listen(hear);
+  window.addEventListener('keydown', undoKeys);
   attempt(async () => {
     const { project, ...settings } = await call('app:start', undefined);
     adoptProject(project);

@@ -41,7 +41,7 @@ function apply(run: RunData | undefined, event: RunEvent): RunData | undefined {
     case 'frame':
       return { ...run, frames: [...run.frames, event.frame] };
     case 'field':
-      return { ...run, live: event };
+      return { ...run, live: event, step: Math.max(run.step, event.step) };
     case 'finished':
       return { ...run, ...event.summary };
     default:

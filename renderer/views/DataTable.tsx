@@ -46,7 +46,15 @@ export function DataTable({ table, rows, onLocate }: Props): ReactElement {
             <TableRow>
               {locate && <TableCell padding="checkbox">Show</TableCell>}
               {table.columns.map((quantity, index) => (
-                <TableCell key={quantity.name} align="right" sortDirection={index === column && direction}>
+                <TableCell
+                  key={quantity.name}
+                  align="right"
+                  sortDirection={index === column && direction}
+                  sx={{
+                    pl: 0,
+                    ...(withUnit(quantity).length > 16 ? { minWidth: 146 } : { whiteSpace: 'nowrap' }),
+                  }}
+                >
                   <TableSortLabel
                     active={index === column}
                     direction={index === column ? direction : 'desc'}

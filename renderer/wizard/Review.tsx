@@ -49,16 +49,12 @@ export function Review({ schema, draft, checks, threads, onThreads, onGoTo }: Pr
           <Heading schema={{ title: 'Set-up' }} />
           <Facts facts={plan.facts} />
           <Heading schema={{ title: 'Cost' }} />
-          <FieldRow schema={{ title: 'Memory' }}>
-            <div style={{ padding: '6px 0' }}>about {formatBytes(plan.estimate.memoryBytes)}</div>
-          </FieldRow>
-          <FieldRow
-            schema={{ title: 'Time', description: 'A rough figure. The run shows the time left as it goes.' }}
-          >
-            <div style={{ padding: '6px 0' }}>
-              about {formatDuration(plan.estimate.seconds)} on one thread
-            </div>
-          </FieldRow>
+          <Facts
+            facts={[
+              { label: 'Memory', value: `about ${formatBytes(plan.estimate.memoryBytes)}` },
+              { label: 'Time', value: `about ${formatDuration(plan.estimate.seconds)} on one thread` },
+            ]}
+          />
           <FieldRow schema={{ title: 'Threads', description: 'The result does not depend on their number.' }}>
             <Choice
               label="Threads"

@@ -6,7 +6,7 @@ import { PREVIEWS } from '../editors/editors';
 import { sentence, useForm } from '../forms/context';
 import { Properties } from '../forms/Field';
 import { asObject, type Schema } from '../forms/schema';
-import { fieldsOf, type StepName } from './steps';
+import { fieldsOf, stepsOf, type StepName } from './steps';
 
 interface Props {
   schema: Schema;
@@ -30,7 +30,7 @@ export function StepForm({ schema, draft, step }: Props): ReactElement {
         path={[]}
         quiet
       />
-      {step === 'material' && <Notes severity="info" title="Assumed on import" lines={draft.notes} />}
+      {step === stepsOf(schema)[0] && <Notes severity="info" title="Assumed on import" lines={draft.notes} />}
     </>
   );
 }

@@ -5,13 +5,14 @@ import Redo from '@mui/icons-material/Redo';
 import Undo from '@mui/icons-material/Undo';
 import { Alert, Box, Button, Paper, Tab, Tabs, Typography } from '@mui/material';
 import { useCallback, useState, type ReactElement } from 'react';
+import type { Editor } from '../../engine/declaration/fields';
 import { formatBytes, formatDuration } from '../../engine/format';
 import type { Draft } from '../../main/ipc/data';
 import { Action } from '../components/Action';
 import { useLoaded } from '../components/hooks';
 import { EDITORS } from '../editors/editors';
 import { FormContext, type Form } from '../forms/context';
-import { withValue, type Schema } from '../forms/schema';
+import { asArray, asObject, withValue, type Schema } from '../forms/schema';
 import { ScreenHeader } from '../shell/ScreenHeader';
 import { openFiles, startRun } from '../state/actions';
 import { announceSaved, attempt, useApp } from '../state/app';
@@ -36,10 +37,13 @@ function Steps({ history, schema }: { history: History<Draft>; schema: Schema })
   const steps = stepsOf(schema);
   const [step, setStep] = useState(steps[0]);
   const [threads, setThreads] = useState<number>();
-  const geometryKey = Object.entries(schema.properties ?? {}).find(
-    ([, field]) => field.editor === 'microstructure',
-  )?.[0];
-  const checks = useChecks(draft, geometryKey);
+  const keyOf = (editor: Editor): string | undefined =>
+    Object.entries(schema.properties ?? {}).find(([, field]) => field.editor === editor)?.[0];
+  const checks = useChecks(draft, keyOf('microstructure'));
+  const materials = asArray(asObject(draft.parameters)[keyOf('phases') ?? '']);
+  const symmetries = materials.map((material) =>
+    asObject(material).lattice === 'hcp' ? 'hexagonal' : 'cubic',
+  );
   const { issues, microstructure } = checks;
   const place = steps.indexOf(step);
 
@@ -81,7 +85,7 @@ function Steps({ history, schema }: { history: History<Draft>; schema: Schema })
   );
   return (
     <FormContext value={form}>
-      <WizardContext value={{ microstructure, adopt }}>
+      <WizardContext value={{ microstructure, symmetries, adopt }}>
         <ScreenHeader name={model?.title ?? ''} subtitle={model?.question} below={tabs}>
           <Action label="Undo" disabled={!history.past.length} onClick={() => changeDraft(undo)}>
             <Undo />

@@ -1,5 +1,5 @@
 /** What the engine says of a set-up while it is being edited. */
-import { useCallback, useMemo } from 'react';
+import { useCallback, useMemo, useState } from 'react';
 import type { Json } from '../../engine/declaration/solver';
 import type { Issue } from '../../engine/errors';
 import type { Draft, MicrostructurePreview, Verdict } from '../../main/ipc/data';
@@ -17,7 +17,7 @@ const NONE: Issue[] = [];
 
 /**
  * Validation answers at once. Only valid parameters are planned, which reads their files and checks the memory,
- * and the preview queues behind the plan, so a grid that is refused is never built.
+ * and the preview waits for the plan, so a grid that is refused is never built.
  */
 export function useChecks({ model, parameters }: Draft, geometryKey: string | undefined): Checks {
   const validation = useLoaded(
@@ -39,16 +39,18 @@ export function useChecks({ model, parameters }: Draft, geometryKey: string | un
   const issues = useMemo(() => (failure ? [{ path: [], message: failure }] : found), [failure, found]);
   const settled = !validation.loading && !planning.loading;
 
+  const refusal = issues.find(({ path }) => path[0] === geometryKey);
   const geometry = geometryKey && JSON.stringify(asObject(parameters)[geometryKey]);
+  const [admitted, setAdmitted] = useState<string>();
+  if (settled && !refusal && admitted !== geometry) setAdmitted(geometry);
   const loadPreview = useCallback(
     (signal: AbortSignal) =>
-      call('microstructure:preview', { geometry: JSON.parse(geometry ?? '') as Json }, signal),
-    [geometry],
+      call('microstructure:preview', { geometry: JSON.parse(admitted ?? '') as Json }, signal),
+    [admitted],
   );
-  const refusal = issues.find(({ path }) => path[0] === geometryKey);
-  const preview = useLoaded(geometry && !refusal ? loadPreview : undefined, 400);
+  const preview = useLoaded(admitted ? loadPreview : undefined);
   const microstructure = refusal
     ? { loading: false, error: 'Correct the geometry to see it here.' }
-    : preview;
+    : { ...preview, loading: preview.loading || admitted !== geometry };
   return { issues, settled, microstructure, plan: issues.length === 0 ? planning.value?.plan : undefined };
 }

@@ -14,7 +14,9 @@ export const LINE_COLOURS = ['#2f7de1', '#e06c1b', '#14a27b', '#c760a2', '#c9a10
 /** Plotly reads markup and links in its labels; users' names must stay text. */
 export const plain = (text: string): string => text.replace(/[&<>%]/g, (mark) => `&#${mark.charCodeAt(0)};`);
 
-export const titled = (text: string): Partial<LayoutAxis> => ({ title: { text: plain(text), standoff: 8 } });
+export const titled = (text: string): Partial<LayoutAxis> => ({
+  title: { text: plain(text), standoff: 8, font: { size: 12.5 } },
+});
 
 function themed(layout: Partial<Layout>, { palette }: Theme): Partial<Layout> {
   const axis: Partial<LayoutAxis> = {
@@ -33,7 +35,7 @@ function themed(layout: Partial<Layout>, { palette }: Theme): Partial<Layout> {
   return {
     paper_bgcolor: palette.background.paper,
     plot_bgcolor: palette.background.paper,
-    font: { family: FONT, size: 12, color: palette.text.primary },
+    font: { family: FONT, size: 11.5, color: palette.text.primary },
     colorway: LINE_COLOURS,
     margin: { l: 62, r: 18, t: 16, b: 46 },
     legend: { orientation: 'h', x: 0, y: 1, yanchor: 'bottom' },
