@@ -42,9 +42,9 @@ export const handlers: Handlers = {
   'project:open': ({ file }, signal) => openProject(file, signal),
   'project:save': ({ as }) => saveProject(as),
 
-  async 'input:choose'({ title, extensions }, signal) {
+  async 'input:choose'({ title, extensions, copy }, signal) {
     const [file] = await chooseFiles(title, extensions);
-    return file && files.run('importFile', [folder(), file], signal);
+    return file && copy ? files.run('importFile', [folder(), file], signal) : file;
   },
   'input:browse': () =>
     chooseFiles('Import a map, a microstructure or a case', [], ['openFile', 'multiSelections']),

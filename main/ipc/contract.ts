@@ -44,8 +44,8 @@ export const REQUESTS = {
   'project:open': message({ file: file.optional() }),
   'project:save': message({ as: z.boolean() }),
 
-  /** Asks for an input file, and gives the path of the project's own copy. */
-  'input:choose': message({ title: name, extensions: z.array(id).max(100) }),
+  /** Asks for an input file. With `copy`, gives the path of the project's own copy of it. */
+  'input:choose': message({ title: name, extensions: z.array(id).max(100), copy: z.boolean() }),
   /** Asks for files to make a set-up of. */
   'input:browse': none,
 

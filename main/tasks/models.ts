@@ -1,4 +1,5 @@
 /** Tasks on models and their set-ups. */
+import path from 'node:path';
 import type { UserFiles } from '../../engine/declaration/model';
 import type { Json } from '../../engine/declaration/solver';
 import { InputError } from '../../engine/errors';
@@ -7,7 +8,7 @@ import { MODELS } from '../../engine/models/registry';
 import { findModel, presetCase, type Case } from '../../engine/project/case';
 import { readCase } from '../../engine/project/case-file';
 import { importFiles } from '../../engine/project/data-files';
-import { jsonSchemaOf } from '../../engine/project/json-schema';
+import { filesOf, jsonSchemaOf } from '../../engine/project/json-schema';
 import { Project } from '../../engine/project/project';
 import { validate } from '../../engine/project/validation';
 import type { Draft, ModelCard, Verdict } from '../ipc/data';
@@ -38,8 +39,14 @@ export async function check(id: string, parameters: Json, plan: boolean): Promis
     const { estimate, facts, warnings } = await model.plan(valid);
     return { issues: [], plan: { estimate, facts, warnings } };
   } catch (error) {
-    if (error instanceof InputError) return { issues: error.issues };
-    throw error;
+    if (!(error instanceof InputError)) throw error;
+    // The user knows a file by its name, not by where the project keeps its copy.
+    const shorten = (message: string): string =>
+      filesOf(model.schema, parameters).reduce(
+        (text, { file }) => text.replaceAll(file, path.basename(file)),
+        message,
+      );
+    return { issues: error.issues.map((issue) => ({ ...issue, message: shorten(issue.message) })) };
   }
 }
 

@@ -12,16 +12,17 @@ export const FileTaker = createContext<{ path: Path; take(file: string): void } 
 export function FileEditor({ schema, value, path, optional }: FieldProps): ReactElement {
   const { set } = useForm();
   const taker = useContext(FileTaker);
+  const take = taker && startsWith(path, taker.path) ? taker.take : undefined;
   const title = schema.title ?? 'File';
   const file = typeof value === 'string' ? value : '';
   const choose = (): void =>
-    attemptSlow('Copying the file into the project…', 'The file cannot be used', async (signal) => {
+    attemptSlow('Choosing a file…', 'The file cannot be used', async (signal) => {
       const chosen = await call(
         'input:choose',
-        { title, extensions: [...(schema.extensions ?? [])] },
+        { title, extensions: [...(schema.extensions ?? [])], copy: !take },
         signal,
       );
-      if (chosen && taker && startsWith(path, taker.path)) taker.take(chosen);
+      if (chosen && take) take(chosen);
       else if (chosen) set(path, chosen);
     });
   return (

@@ -48,6 +48,7 @@ export function MicrostructurePreview(): ReactElement {
   return (
     <FieldPanel
       label="Microstructure preview"
+      subject="preview"
       {...{ fields, selection, shown, loading }}
       placeholder={error ?? 'Building the microstructure…'}
       onSelect={setSelection}

@@ -4,6 +4,9 @@ import type { ReactElement, ReactNode } from 'react';
 import type { Provenance } from '../../engine/declaration/fields';
 import type { Schema } from './schema';
 
+/** The interface's own font has neither subscripts nor the dot of a rate. */
+const SYMBOL_FONT = '"Times New Roman", "Liberation Serif", "DejaVu Serif", serif';
+
 const PROVENANCE_HELP: Record<Provenance, string> = {
   recalled:
     'The default was recalled from the literature, not read from a source. Check it before relying on it.',
@@ -64,7 +67,10 @@ export function FieldRow({ schema, error, stacked, children }: Props): ReactElem
       <Typography variant="body2" component="div" sx={{ py: 0.7, pr: 1, alignSelf: 'start' }}>
         {nameOf(schema)}
         {schema.symbol && (
-          <Box component="span" sx={{ ml: 0.75, color: 'text.secondary', fontStyle: 'italic' }}>
+          <Box
+            component="span"
+            sx={{ ml: 0.75, color: 'text.secondary', font: `italic 15px/1 ${SYMBOL_FONT}` }}
+          >
             {schema.symbol}
           </Box>
         )}

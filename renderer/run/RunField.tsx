@@ -100,6 +100,7 @@ export function RunField({
   return (
     <FieldPanel
       label="Field"
+      subject={entry.model}
       {...{ fields, selection, shown, focus, footer }}
       loading={stored.loading}
       placeholder={

@@ -52,7 +52,8 @@ export function DataTable({ table, rows, onLocate }: Props): ReactElement {
                   sortDirection={index === column && direction}
                   sx={{
                     pl: 0,
-                    ...(withUnit(quantity).length > 16 ? { minWidth: 146 } : { whiteSpace: 'nowrap' }),
+                    '& svg': { fontSize: 14, mx: '2px' },
+                    ...(withUnit(quantity).length > 16 ? { minWidth: 124 } : { whiteSpace: 'nowrap' }),
                   }}
                 >
                   <TableSortLabel

@@ -66,7 +66,11 @@ export function Review({ schema, draft, checks, threads, onThreads, onGoTo }: Pr
           <Notes severity="warning" title="Warnings" lines={plan.warnings} />
         </>
       )}
-      <Notes severity="info" title="Assumed on import" lines={draft.notes} />
+      <Notes
+        severity="info"
+        title="Assumed on import"
+        lines={draft.notes.filter((note) => !plan?.warnings.includes(note))}
+      />
     </>
   );
 }

@@ -6,6 +6,7 @@ import { PREVIEWS } from '../editors/editors';
 import { sentence, useForm } from '../forms/context';
 import { Properties } from '../forms/Field';
 import { asObject, type Schema } from '../forms/schema';
+import { useWizard } from './context';
 import { fieldsOf, stepsOf, type StepName } from './steps';
 
 interface Props {
@@ -16,6 +17,7 @@ interface Props {
 
 export function StepForm({ schema, draft, step }: Props): ReactElement {
   const form = useForm();
+  const warnings = useWizard().microstructure.value?.warnings;
   const general = form.issues.filter(({ path }) => path.length === 0);
   return (
     <>
@@ -30,7 +32,13 @@ export function StepForm({ schema, draft, step }: Props): ReactElement {
         path={[]}
         quiet
       />
-      {step === stepsOf(schema)[0] && <Notes severity="info" title="Assumed on import" lines={draft.notes} />}
+      {step === stepsOf(schema)[0] && (
+        <Notes
+          severity="info"
+          title="Assumed on import"
+          lines={draft.notes.filter((note) => !warnings?.includes(note))}
+        />
+      )}
     </>
   );
 }

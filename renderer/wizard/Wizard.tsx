@@ -53,9 +53,11 @@ function Steps({ history, schema }: { history: History<Draft>; schema: Schema })
     set: (path, value) =>
       changeDraft((old) => {
         const parameters = withValue(old.present.parameters, path, value) ?? null;
+        // What was assumed of a file says nothing about a microstructure from another source.
+        const notes = path.join() === keyOf('microstructure') ? [] : old.present.notes;
         return record(
           old,
-          { ...old.present, parameters },
+          { ...old.present, parameters, notes },
           typeof value === 'object' && value ? undefined : path.join('.'),
         );
       }),

@@ -5,6 +5,7 @@ import { measuresOf } from '../../../engine/display/measures';
 import type { Axis } from '../../../engine/display/slices';
 import { Choice } from '../../components/Choice';
 import { Panel, Placeholder } from '../../components/Panel';
+import { useRemembered } from '../../state/views';
 import { ExportMenu } from '../ExportMenu';
 import type { Figure } from '../figure';
 import { Histogram, PoleFigures, Profile } from './charts';
@@ -52,6 +53,8 @@ function modesFor({ domain, fields: [{ output }] }: Dataset): Mode[] {
 
 interface Props {
   label: string;
+  /** Panels with the same subject share their display options. */
+  subject: string;
   fields: FieldOutput[];
   selection: Selection;
   shown?: ShownField;
@@ -66,10 +69,11 @@ interface Props {
 
 /** Every view of a field, with the controls that choose among them. */
 export function FieldPanel(props: Props): ReactElement {
-  const { label, fields, selection, shown, loading, placeholder, focus, footer, sx, onSelect } = props;
+  const { label, subject, fields, selection, shown, loading, placeholder, focus, footer, sx, onSelect } =
+    props;
   const figure = useRef<Figure>(null);
   const [wantedMode, setMode] = useState<Mode | undefined>(focus && 'map');
-  const [display, setDisplay] = useState(DEFAULT_DISPLAY);
+  const [display, setDisplay] = useRemembered(`display ${subject}`, DEFAULT_DISPLAY);
   const [phase, setPhase] = useState(0);
   const change = (changes: Partial<Display>): void => setDisplay({ ...display, ...changes });
   const select = (next: Selection): void => {

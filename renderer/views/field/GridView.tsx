@@ -45,7 +45,8 @@ export function GridView({ mode, domain, painter, display, focus, stride, ref }:
 
   const marked = picked && contains(size, picked) ? picked : undefined;
   const probed = hovered && contains(size, hovered) ? hovered : marked;
-  const { smooth, magnification } = display;
+  const { smooth } = display;
+  const magnification = domain.deformation ? display.magnification : 0;
   const view = {
     domain,
     painter,

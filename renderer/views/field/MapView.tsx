@@ -138,7 +138,11 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
   const mark =
     marked?.[normal] === layer && toScreen.transformPoint({ x: marked[u] + 0.5, y: marked[v] + 0.5 });
   return (
-    <Stage label={`Map of ${painter.title}`} {...{ frame, canvas, size, painter }} figure={props.ref}>
+    <Stage
+      label={`Map of ${painter.title}`}
+      {...{ frame, canvas, size, painter, magnification }}
+      figure={props.ref}
+    >
       <Triad
         x={left + 4}
         y={bottom + (down > 0 ? 11 : 40)}

@@ -40,13 +40,23 @@ interface Props {
   canvas: RefObject<HTMLCanvasElement | null>;
   size: Size;
   painter: Painter;
+  magnification: number;
   figure?: Ref<Figure>;
   /** SVG drawn over the canvas. */
   children: ReactNode;
 }
 
 /** A canvas under an SVG layer of legend and annotations. Together they export as one figure. */
-export function Stage({ label, frame, canvas, size, painter, figure, children }: Props): ReactElement {
+export function Stage({
+  label,
+  frame,
+  canvas,
+  size,
+  painter,
+  magnification,
+  figure,
+  children,
+}: Props): ReactElement {
   const { palette } = useTheme();
   const overlay = useRef<SVGSVGElement>(null);
   const picture = pictureSize(size, painter);
@@ -82,6 +92,11 @@ export function Stage({ label, frame, canvas, size, painter, figure, children }:
         style={{ position: 'absolute', pointerEvents: 'none' }}
       >
         <svg {...picture}>{children}</svg>
+        {magnification > 1 && (
+          <text x={size.width - 8} y={size.height - 8} textAnchor="end" opacity={0.75}>
+            shape × {magnification}
+          </text>
+        )}
         <g transform={`translate(${picture.width} 0)`}>
           <Legend legend={painter.legend} height={size.height} />
         </g>

@@ -53,7 +53,11 @@ export default function VolumeView(props: GridViewProps & { slices: boolean }): 
       </Placeholder>
     );
   return (
-    <Stage label={`3D view of ${painter.title}`} {...{ frame, canvas, size, painter }} figure={props.ref}>
+    <Stage
+      label={`3D view of ${painter.title}`}
+      {...{ frame, canvas, size, painter, magnification }}
+      figure={props.ref}
+    >
       {scene && (
         <Triad
           x={42}

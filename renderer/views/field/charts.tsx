@@ -82,7 +82,7 @@ function poleChart({ domain, fields }: Dataset, phase: number, ink: string): Cha
         len: 0.6,
         thickness: 12,
         outlinewidth: 0,
-        title: { text: 'Multiples of random (equal area)', side: 'bottom' },
+        title: { text: 'Multiples of random (equal area)', side: 'bottom', font: { size: 12 } },
       },
     },
   };
