@@ -21,9 +21,24 @@ export const bundleForNode = (entryPoints, options = {}) =>
     ...options,
   });
 
+/** HDF5 is 4 MB of WebAssembly, so it is a bundle of its own, which is loaded when a file needs it. */
+async function buildHdf5() {
+  await bundleForNode(
+    { 'hdf5/h5wasm': 'node_modules/h5wasm/dist/node/hdf5_hl.js' },
+    {
+      define: { 'import.meta.url': 'bundleUrl' },
+      banner: { js: "const bundleUrl = require('node:url').pathToFileURL(__filename).href;" },
+    },
+  );
+  const lzf = 'plugins/libH5Zlzf.so';
+  fs.cpSync(path.join(root, 'node_modules/h5wasm-plugins', lzf), path.join(root, 'dist/hdf5', lzf));
+  fs.cpSync(path.join(root, 'node_modules/h5wasm/LICENSE.txt'), path.join(root, 'dist/hdf5/LICENSE.txt'));
+}
+
 /** Everything that runs without a window: the kernels, their worker and the command line. */
 export async function buildEngine() {
   await buildKernels();
+  await buildHdf5();
   await bundleForNode({ 'pool-worker': 'engine/compute/pool-worker.ts' });
   await bundleForNode({ cli: 'main/cli/index.ts' }, { banner: { js: '#!/usr/bin/env node' } });
   fs.chmodSync(path.join(root, 'dist/cli.js'), 0o755);

@@ -89,6 +89,13 @@ export function resolveEdaxPhases(
   });
 }
 
+/** Column, field name, label and unit. */
+export const EDAX_QUALITY = [
+  ['IQ', 'image_quality', 'Image quality', ''],
+  ['CI', 'confidence_index', 'Confidence index', ''],
+  ['Fit', 'fit', 'Fit', '°'],
+] as const;
+
 const COLUMNS = { euler: [0, 1, 2], position: [3, 4], labels: [7], quality: [5, 6, 9] };
 
 export async function readAng(path: string, options?: ReadOptions): Promise<SourceMap> {
@@ -102,10 +109,10 @@ export async function readAng(path: string, options?: ReadOptions): Promise<Sour
   await forEachLine(path, readLine, options);
 
   const euler = rows.euler.values();
-  const [imageQuality, confidence, fit] = rows.quality.map((column) => column.values());
+  const quality = rows.quality.map((column) => column.values());
   const source = { path, lines: rows.lines.values() };
   const degrees = euler.reduce((count, angle) => count + (angle > 13 ? 1 : 0), 0) > euler.length / 4;
-  const points = { euler, ids: rows.labels[0].values(), confidence, degrees };
+  const points = { euler, ids: rows.labels[0].values(), confidence: quality[1], degrees };
   const map = mapOfScan({
     ...source,
     ...resolveEdaxPhases(source, header.phases(), points),
@@ -114,11 +121,9 @@ export async function readAng(path: string, options?: ReadOptions): Promise<Sour
     claimed: header.grid(),
     euler,
     degrees,
-    quality: [
-      qualityMap('image_quality', 'Image quality', imageQuality),
-      qualityMap('confidence_index', 'Confidence index', confidence),
-      ...(rows.width > 9 ? [qualityMap('fit', 'Fit', fit, '°')] : []),
-    ],
+    quality: EDAX_QUALITY.filter((_, i) => COLUMNS.quality[i] < rows.width).map(([, name, label, unit], i) =>
+      qualityMap(name, label, quality[i], unit),
+    ),
     warnings: degrees ? ['The Euler angles are far above 2π, so they were read as degrees.'] : [],
   });
   return { ...map, frame: { preset: 'edax-2', stated: false } };

@@ -1,12 +1,15 @@
 /** DAMASK's material.yaml: the phase and orientation of each material id of a grid. */
+import { setImmediate } from 'node:timers/promises';
 import type { Lattice } from '../crystal/slip-systems';
 import type { Phase } from '../microstructure/microstructure';
 import { requirePhaseCount } from './limits';
 import { Column } from './numbers';
-import { fileError } from './source-file';
+import { fileError, type ReadOptions } from './source-file';
 import type { SourceMap } from './source-map';
 import { readText } from './text';
 import { parseYaml, type YamlValue } from './yaml-file';
+
+const MAX_MATERIAL_BYTES = 2 ** 28;
 
 export const PEARSON_SYMBOLS: Record<Lattice, string> = { fcc: 'cF', bcc: 'cI', hcp: 'hP' };
 
@@ -63,20 +66,54 @@ function constituentOf(entry: YamlValue): { phase: YamlValue; orientation: numbe
   return { phase: constituent.get('phase'), orientation: orientation.map((value) => value / length) };
 }
 
-export async function readDamaskMaterial(path: string): Promise<DamaskMaterial> {
-  const root = parseYaml(path, await readText(path));
+const ENTRIES_PER_BATCH = 500;
+
+/**
+ * A map's file has an entry for every point, too many to hold as one YAML tree. So a plain `material` block is
+ * cut out and parsed in batches. One with anchors or aliases stays in the tree.
+ */
+function parseInBatches(path: string, text: string): { root: YamlValue; batches: Iterable<YamlValue> } {
+  const lines = text.split('\n');
+  const start = lines.findIndex((line) => /^material:\s*(#.*)?$/.test(line)) + 1;
+  const after = lines.findIndex((line, index) => index >= start && /^([^\s#-]|---)/.test(line));
+  const block = lines.slice(start, after < 0 ? undefined : after);
+  const dash = /^ *-(?= |$)/.exec(block.find((line) => /^\s*[^\s#]/.test(line)) ?? '')?.[0];
+  if (start === 0 || !dash || block.some((line) => /[&*]/.test(line))) {
+    const root = parseYaml(path, text);
+    return { root, batches: [root.optional('material') ?? []].flat() };
+  }
+  const entries = block.flatMap((line, index) => (line.startsWith(dash) ? [index] : []));
+  function* batches(): Generator<YamlValue> {
+    for (let entry = 0; entry < entries.length; entry += ENTRIES_PER_BATCH) {
+      const part = block.slice(entries[entry], entries[entry + ENTRIES_PER_BATCH]).join('\n');
+      yield parseYaml(path, part, start + entries[entry] + 1, 'material', entry);
+    }
+  }
+  const rest = `${lines.slice(0, start).join('\n')}${'\n'.repeat(block.length + 1)}${lines.slice(start + block.length).join('\n')}`;
+  return { root: parseYaml(path, rest), batches: batches() };
+}
+
+export async function readDamaskMaterial(
+  path: string,
+  { signal }: ReadOptions = {},
+): Promise<DamaskMaterial> {
+  const { root, batches } = parseInBatches(path, await readText(path, MAX_MATERIAL_BYTES));
   const entries = root.get('phase').entries();
   requirePhaseCount(path, entries.length);
   const names = entries.map(([name]) => name);
   const phaseIndex = new Column(Int32Array);
   const orientations = new Column(Float64Array);
   const schemes = new Set<string>();
-  for (const entry of root.optional('material')?.items() ?? []) {
-    const { phase, orientation } = constituentOf(entry);
-    if (!names.includes(phase.text())) throw phase.error(`${phase.text()} is not defined under "phase"`);
-    phaseIndex.push(names.indexOf(phase.text()));
-    for (const value of orientation) orientations.push(value);
-    schemes.add(entry.get('homogenization').text());
+  for (const batch of batches) {
+    await setImmediate();
+    signal?.throwIfAborted();
+    for (const entry of batch.items()) {
+      const { phase, orientation } = constituentOf(entry);
+      if (!names.includes(phase.text())) throw phase.error(`${phase.text()} is not defined under "phase"`);
+      phaseIndex.push(names.indexOf(phase.text()));
+      for (const value of orientation) orientations.push(value);
+      schemes.add(entry.get('homogenization').text());
+    }
   }
   for (const name of schemes) checkHomogenization(root.get('homogenization').get(name));
   return {

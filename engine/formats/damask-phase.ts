@@ -8,8 +8,10 @@ import {
   type Lattice,
   type SlipFamilyName,
 } from '../crystal/slip-systems';
+import type { Phase } from '../microstructure/microstructure';
 import { interactionTypes } from './damask-interaction';
 import type { DamaskMaterial } from './damask-material';
+import { fileError } from './source-file';
 import type { YamlValue } from './yaml-file';
 
 /** In the order of `N_sl`. */
@@ -161,4 +163,34 @@ export function damaskPhaseMaterial({ path, phases, definitions }: DamaskMateria
       error.issues.map(({ path: key, message }) => `${key.join('.')} ${message}`).join('; '),
     );
   return data;
+}
+
+/** The constants for each phase of a microstructure: by name; or else in order, if the counts agree; or else the file's only phase. */
+export function damaskMaterialsFor(phases: Phase[], file: DamaskMaterial, notes: string[]): Material[] {
+  const names = file.phases.map(({ name }) => name);
+  const byName = phases.map(({ name }) =>
+    names.includes(name)
+      ? names.indexOf(name)
+      : names.findIndex((other) => other.toLowerCase() === name.toLowerCase()),
+  );
+  const spare = names.map((_, index) => index).filter((index) => !byName.includes(index));
+  return phases.map((phase, position) => {
+    let index = byName[position];
+    if (index < 0) {
+      if (names.length !== 1 && names.length !== phases.length)
+        throw fileError(
+          file.path,
+          `has no phase named "${phase.name}", only ${names.join(', ')}. Rename one to match`,
+        );
+      index = spare.shift() ?? 0;
+      notes.push(`The phase "${phase.name}" got the constants of ${names[index]} in ${basename(file.path)}.`);
+    }
+    const { symmetry } = file.phases[index];
+    if (phase.symmetry !== 'unknown' && symmetry !== 'unknown' && phase.symmetry !== symmetry)
+      throw fileError(
+        file.path,
+        `${names[index]} is ${symmetry}, but the phase "${phase.name}" is ${phase.symmetry}`,
+      );
+    return damaskPhaseMaterial(file, index);
+  });
 }

@@ -1,42 +1,41 @@
 /** Chooses the reader for a microstructure file, and joins the files that belong together. */
 import { readdir } from 'node:fs/promises';
-import { extname, join } from 'node:path';
-import { fileGeometry, MAP_EXTENSIONS, type FileGeometry } from '../microstructure/file-geometry';
+import { join } from 'node:path';
+import { fileGeometry, type FileGeometry } from '../microstructure/file-geometry';
 import { readAng } from './ang';
+import { readCpr } from './cpr';
 import { readCtf } from './ctf';
 import { assignMaterials, readDamaskMaterial } from './damask-material';
+import { detectFormat, extensionOf, type Format } from './detect';
+import { readEulerTable } from './euler-table';
 import { readEvpfft } from './evpfft';
+import { readHdf5Map } from './hdf5-map';
+import { readImages } from './image';
 import { requireGrid } from './limits';
-import { fileError, readHead, type ReadOptions } from './source-file';
+import { fileError, type ReadOptions } from './source-file';
 import type { SourceMap } from './source-map';
 import { stackSections } from './stack';
-import { decodeText } from './text';
+import { readTesr } from './tesr';
+import { readTess } from './tess';
 import { readVti } from './vti';
+import { readLegacyVtk } from './vtk-legacy';
 
 type Reader = (path: string, options: ReadOptions, geometry: FileGeometry) => Promise<SourceMap>;
 
-const READERS = {
+const READERS: Record<Exclude<Format, 'image' | 'curve'>, Reader> = {
   ang: readAng,
   ctf: readCtf,
-  evpfft: readEvpfft,
+  cpr: readCpr,
+  hdf5: readHdf5Map,
   vti: readVti,
-} satisfies Record<string, Reader>;
-type Format = keyof typeof READERS;
+  vtk: readLegacyVtk,
+  tesr: readTesr,
+  tess: readTess,
+  evpfft: readEvpfft,
+  table: readEulerTable,
+};
 
 const SECTION_EXTENSIONS = ['ang', 'ctf', 'cpr', 'h5oina', 'png', 'tif', 'tiff'];
-
-export function extensionOf(path: string): string {
-  return extname(path).slice(1).toLowerCase();
-}
-
-async function formatOf(path: string): Promise<Format> {
-  const head = decodeText(await readHead(path));
-  if (/^[\s"]*Channel Text File/.test(head)) return 'ctf';
-  const extension = extensionOf(path);
-  if (Object.hasOwn(READERS, extension)) return extension as Format;
-  if (MAP_EXTENSIONS.includes(extension)) return 'evpfft';
-  throw fileError(path, `is not a known kind of file. Slipline reads .${MAP_EXTENSIONS.join(', .')}`);
-}
 
 /** The geometry of a file, or of a folder of serial sections, which are taken in the natural order of their names. */
 export async function geometryOfPath(path: string): Promise<FileGeometry> {
@@ -64,15 +63,22 @@ export async function readMap(
   const paths = [path, ...sections];
   const maps: SourceMap[] = [];
   for (const [index, section] of paths.entries()) {
-    const reader: Reader = READERS[await formatOf(section)];
+    const format = await detectFormat(section);
+    if (format === 'image' && index === 0) return readImages(geometry, { signal, onProgress });
+    if (format === 'image') throw fileError(section, 'is a picture, but the first section is not');
+    if (format === 'curve')
+      throw fileError(
+        section,
+        'has no Euler angles: it looks like a stress–strain curve, not a microstructure',
+      );
     const options = {
       signal,
       onProgress: (fraction: number) => onProgress?.((index + fraction) / paths.length),
     };
-    maps.push(await reader(section, options, geometry));
+    maps.push(await READERS[format](section, options, geometry));
     if (index === 0 && sections.length > 0)
       requireGrid(path, [maps[0].size[0], maps[0].size[1], paths.length]);
   }
   const map = sections.length > 0 ? stackSections(paths, maps) : maps[0];
-  return materialFile ? assignMaterials(path, map, await readDamaskMaterial(materialFile)) : map;
+  return materialFile ? assignMaterials(path, map, await readDamaskMaterial(materialFile, { signal })) : map;
 }

@@ -74,6 +74,18 @@ function fitAxis(values: ArrayLike<number>): Axis {
   return byLength.stray === undefined && byLength.count > 3 ? byLength : byMedian;
 }
 
+/** Orientations without positions, lined up so that they can be shown. */
+export function unplacedPoints(points: number): Grid {
+  const siteOf = new Int32Array(points).map((_, index) => index);
+  const reason =
+    'it lists orientations without positions (a generated polycrystal can take it as its texture)';
+  return {
+    layout: { kind: 'scattered', x: Float64Array.from(siteOf), y: new Float64Array(points), reason },
+    size: [points, 1, 1],
+    siteOf,
+  };
+}
+
 function scattered({ position, lines }: Coordinates, axes: Axis[]): Grid {
   const points = position[0].length;
   const axis = axes.findIndex(({ stray }) => stray !== undefined);
@@ -81,11 +93,8 @@ function scattered({ position, lines }: Coordinates, axes: Axis[]): Grid {
   const where =
     lines && point >= 0 ? ` (first at ${'xyz'[axis]} = ${axes[axis].stray}, line ${lines[point]})` : '';
   const [x, y] = position.map((values) => Float64Array.from(values));
-  return {
-    layout: { kind: 'scattered', x, y, reason: `its points are scattered and do not form a grid${where}` },
-    size: [points, 1, 1],
-    siteOf: new Int32Array(points).map((_, index) => index),
-  };
+  const reason = `its points are scattered and do not form a grid${where}`;
+  return { ...unplacedPoints(points), layout: { kind: 'scattered', x, y, reason } };
 }
 
 function compareWithHeader(

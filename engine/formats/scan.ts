@@ -3,7 +3,7 @@ import { DEGREE, fromBunge } from '../crystal/orientation';
 import type { Vector3 } from '../declaration/outputs';
 import { UNINDEXED, type Phase, type QualityMap } from '../microstructure/microstructure';
 import { requirePhaseCount } from './limits';
-import { findGrid, type Coordinates } from './scan-grid';
+import { findGrid, unplacedPoints, type Coordinates } from './scan-grid';
 import { fileError } from './source-file';
 import type { SourceMap } from './source-map';
 
@@ -58,6 +58,12 @@ export function resolvePhases(
   return { phases: sorted.map(([, entry]) => entry), phase };
 }
 
+/** The coordinates of points that are stored row by row. */
+export function rasterPositions(nx: number, ny: number, dx: number, dy: number): Float64Array[] {
+  const points = new Float64Array(nx * ny);
+  return [points.map((_, point) => (point % nx) * dx), points.map((_, point) => Math.floor(point / nx) * dy)];
+}
+
 function checkAngles({ path, lines, euler, degrees, phase, warnings }: Scan): void {
   const turn = degrees ? 360 : 2 * Math.PI;
   let largest = 0;
@@ -80,7 +86,8 @@ export function mapOfScan(scan: Scan): SourceMap {
   const points = scan.phase.length;
   if (points === 0) throw fileError(scan.path, 'has no data rows');
   checkAngles(scan);
-  const { layout, size, spacing, siteOf } = findGrid(scan, warnings);
+  const { layout, size, spacing, siteOf } =
+    scan.position.length > 0 ? findGrid(scan, warnings) : unplacedPoints(points);
   const sites = size[0] * size[1] * size[2];
   const inOrder = sites === points && siteOf.every((site, point) => site === point);
   const place = <T extends Int8Array | Int32Array | Float32Array>(values: T, absent: number): T => {

@@ -3,6 +3,7 @@ import type { Quaternion } from '../crystal/orientation';
 import type { Vector3 } from '../declaration/outputs';
 import type { Frame } from '../microstructure/frames';
 import type { Phase, QualityMap } from '../microstructure/microstructure';
+import type { Segmentation } from '../microstructure/segment';
 
 /** How the sites of the arrays lie in space. */
 export type Layout =
@@ -39,6 +40,8 @@ export interface SourceMap {
   toSurface?: Quaternion;
   /** The file's hexagonal crystals had x along a*, and have been turned to x along a. */
   turnedFromAStar?: boolean;
+  /** How an image's pixels were read. */
+  segmentation?: Segmentation;
   quality: QualityMap[];
   warnings: string[];
 }

@@ -39,10 +39,11 @@ export function describePhase(
   spaceGroup?: number,
 ): Phase {
   const phase: Phase = { name, symmetry: symmetry ?? 'unknown' };
+  const [a, , c] = lengths;
+  if (a) phase.latticeConstant = Number(a.toPrecision(6));
   if (symmetry === 'cubic' && spaceGroup === SPACE_GROUPS.fcc) phase.lattice = 'fcc';
   if (symmetry === 'cubic' && spaceGroup === SPACE_GROUPS.bcc) phase.lattice = 'bcc';
   if (symmetry === 'hexagonal') {
-    const [a, , c] = lengths;
     phase.lattice = 'hcp';
     if (a && c) phase.cOverA = Number((c / a).toFixed(5));
   }

@@ -23,6 +23,7 @@ const noteSchema = z.object({
         symmetry: z.string(),
         lattice: z.enum(['fcc', 'bcc', 'hcp']).optional(),
         cOverA: z.number().optional(),
+        latticeConstant: z.number().optional(),
       }),
     )
     .max(MAX_PHASES),

@@ -5,6 +5,8 @@ import { MAX_NESTING } from './limits';
 import { parseNumber, quoted } from './numbers';
 import { fileError } from './source-file';
 
+const MAX_TREE_CHARACTERS = 2 ** 24;
+
 interface Source {
   path: string;
   document: Document;
@@ -19,6 +21,7 @@ export class YamlValue {
     node: unknown,
     private readonly where: string,
     private readonly offset: number,
+    private readonly firstIndex = 0,
   ) {
     this.node = isAlias(node) ? node.resolve(source.document) : node;
   }
@@ -68,7 +71,7 @@ export class YamlValue {
 
   items(): YamlValue[] {
     if (!isSeq(this.node)) throw this.error('must be a list');
-    return this.node.items.map((item, index) => this.child(item, index, item));
+    return this.node.items.map((item, index) => this.child(item, this.firstIndex + index, item));
   }
 
   text(): string {
@@ -106,13 +109,15 @@ function requireShallow(path: string, text: string, firstLine: number): void {
   }, 0);
 }
 
-/** `firstLine` is the line of the file at which the text starts, and `where` the key that holds it. */
-export function parseYaml(path: string, text: string, firstLine = 1, where = ''): YamlValue {
+/** For a part of a list: the line at which the text starts, the key that holds it, and its first entry's index. */
+export function parseYaml(path: string, text: string, firstLine = 1, where = '', firstIndex = 0): YamlValue {
+  if (text.length > MAX_TREE_CHARACTERS)
+    throw fileError(path, 'is larger than the limit of 16 MiB for YAML', firstLine);
   requireShallow(path, text, firstLine);
   const lineCounter = new LineCounter();
   const document = parseDocument(text, { lineCounter, prettyErrors: false });
   const lineOf = (offset: number): number => lineCounter.linePos(offset).line + firstLine - 1;
   const [error] = document.errors;
   if (error) throw fileError(path, `is not valid YAML: ${error.message}`, lineOf(error.pos[0]));
-  return new YamlValue({ path, document, lineOf }, document.contents, where, 0);
+  return new YamlValue({ path, document, lineOf }, document.contents, where, 0, firstIndex);
 }

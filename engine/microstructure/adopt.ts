@@ -28,7 +28,7 @@ export async function adoptGeometry(
   given: FileGeometry,
   material?: DamaskMaterial,
   options?: ReadOptions,
-): Promise<{ geometry: FileGeometry; structure: Microstructure }> {
+): Promise<{ geometry: FileGeometry; original: Microstructure; structure: Microstructure }> {
   const geometry = { ...given };
   if (material) delete geometry.materialFile;
   let map = await readMap(geometry, options);
@@ -40,7 +40,9 @@ export async function adoptGeometry(
     map = await readMap(geometry, options);
   }
   if (geometry.operations.length === 0) geometry.operations = firstSteps(map);
-  const structure = await microstructureOfMap(map, geometry, options);
+  const built = await microstructureOfMap(map, geometry, options);
   if (map.frame) geometry.frame = frameOf(map, geometry).frame;
-  return { geometry, structure };
+  if (map.segmentation) geometry.image = map.segmentation.settings;
+  if (map.format === 'tess') geometry.raster = map.size;
+  return { geometry, ...built };
 }

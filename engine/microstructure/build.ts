@@ -1,9 +1,12 @@
 import type { Vector3 } from '../declaration/outputs';
+import { requireGrid } from '../formats/limits';
 import type { ReadOptions } from '../formats/source-file';
 import type { Geometry } from './geometry';
 import { importMicrostructure } from './import';
+import { generateInclusion } from './inclusion';
 import { generateLaminate } from './laminate';
 import type { Microstructure } from './microstructure';
+import { applyOperations, fillUnindexed, sizeAfter } from './operations';
 import { generateVoronoi } from './voronoi';
 
 export interface BuildOptions extends ReadOptions {
@@ -16,12 +19,19 @@ export async function buildMicrostructure(
   geometry: Geometry,
   options: BuildOptions = {},
 ): Promise<Microstructure> {
-  if ('size' in geometry) options.admit?.(geometry.size);
+  if ('size' in geometry) {
+    options.admit?.(sizeAfter(geometry.size, 'operations' in geometry ? geometry.operations : []));
+    requireGrid('geometry.size', geometry.size);
+  }
   switch (geometry.source) {
     case 'file':
       return importMicrostructure(geometry, options);
     case 'voronoi':
-      return generateVoronoi(geometry);
+      return fillUnindexed(
+        await applyOperations(await generateVoronoi(geometry, options), geometry.operations, options.signal),
+      );
+    case 'inclusion':
+      return generateInclusion(geometry);
     case 'laminate':
       return generateLaminate(geometry);
     case 'single-crystal': {

@@ -17,7 +17,7 @@ import { FRAME_LABELS } from './frames';
 import { operationsSchema } from './operations-schema';
 
 export const MAP_EXTENSIONS =
-  'ang ctf cpr crc h5oina h5 hdf5 oh5 dream3d vti vtk tesr tess txt csv tsv dat png tif tiff'.split(' ');
+  'ang ctf cpr crc h5oina h5 hdf5 oh5 dream3d vti vtk tesr tess txt csv tsv dat tex png tif tiff'.split(' ');
 
 const image = variants(
   { label: 'Image', advanced: true, help: 'How the pixels of an image become phases and grains.' },
@@ -45,18 +45,20 @@ const image = variants(
   ],
 );
 
+export const frameSchema = choice(
+  {
+    label: 'Reference frame',
+    help: "How the axes of an EBSD file's Euler angles lie in the map. It depends on the microscope's set-up.",
+  },
+  { auto: "The file's own, or its vendor's usual one", ...FRAME_LABELS },
+).default('auto');
+
 export const fileGeometrySchema = group(
   { label: 'From a file', help: 'An EBSD map, a voxel grid, a tessellation or an image.' },
   {
     source: z.literal('file'),
     path: file({ label: 'File', extensions: MAP_EXTENSIONS }),
-    frame: choice(
-      {
-        label: 'Reference frame',
-        help: "How the axes of an EBSD file's Euler angles lie in the map. It depends on the microscope's set-up.",
-      },
-      { auto: "The file's own, or its vendor's usual one", ...FRAME_LABELS },
-    ).default('auto'),
+    frame: frameSchema,
     hexagonalAxis: choice(
       {
         label: 'Hexagonal x axis',

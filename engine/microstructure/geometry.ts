@@ -13,6 +13,8 @@ import {
 } from '../declaration/fields';
 import { MAX_SEED } from '../numerics/random';
 import { fileGeometrySchema } from './file-geometry';
+import { eulerSchema as euler, polycrystalChoices } from './generator-schema';
+import { operationsSchema } from './operations-schema';
 
 const size = triple(
   {
@@ -27,10 +29,8 @@ const spacing = triple({ label: 'Voxel size', unit: 'µm' }, bounded({ min: 1e-6
   1, 1, 1,
 ]);
 
-const euler = triple({ label: 'Bunge angles', unit: '°', components: ['φ1', 'Φ', 'φ2'] }).default([0, 0, 0]);
-
 const voronoi = group(
-  { label: 'Generated polycrystal', help: 'Periodic Voronoi grains with random orientations.' },
+  { label: 'Generated polycrystal', help: 'Periodic Voronoi or Laguerre grains.' },
   {
     source: z.literal('voronoi'),
     size: size.default([16, 16, 16]),
@@ -46,6 +46,8 @@ const voronoi = group(
       advanced: true,
       help: 'Used when there are voids.',
     }).default(0.04),
+    ...polycrystalChoices,
+    operations: operationsSchema,
   },
 );
 
@@ -74,14 +76,36 @@ const laminate = group(
   },
 );
 
+const inclusion = group(
+  { label: 'One void or inclusion', help: 'An ellipsoid in the middle of a single crystal.' },
+  {
+    source: z.literal('inclusion'),
+    size: size.default([32, 32, 32]),
+    spacing,
+    content: choice({ label: 'Content' }, { void: 'Void', inclusion: 'A second phase' }).default('void'),
+    fraction: quantity({ label: 'Volume fraction', symbol: 'f', above: 0, below: 1 }).default(0.04),
+    aspect: triple(
+      { label: 'Shape', help: 'The relative lengths of its axes.' },
+      bounded({ min: 0.01, max: 100 }),
+    ).default([1, 1, 1]),
+    euler,
+    inclusionEuler: triple({
+      label: 'Bunge angles of the inclusion',
+      unit: '°',
+      components: ['φ1', 'Φ', 'φ2'],
+    }).default([0, 0, 0]),
+  },
+);
+
 const singleCrystal = group({ label: 'Single crystal' }, { source: z.literal('single-crystal'), euler });
 
 export const geometrySchema = variants(
   { label: 'Microstructure', editor: 'microstructure', wizardStep: 'geometry' },
   'source',
-  [voronoi, fileGeometrySchema, laminate, singleCrystal],
+  [voronoi, fileGeometrySchema, laminate, inclusion, singleCrystal],
 );
 
 export type Geometry = z.output<typeof geometrySchema>;
 export type VoronoiGeometry = z.output<typeof voronoi>;
 export type LaminateGeometry = z.output<typeof laminate>;
+export type InclusionGeometry = z.output<typeof inclusion>;

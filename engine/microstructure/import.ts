@@ -1,5 +1,5 @@
 /** Makes a microstructure from what a file holds, and says in its warnings what had to be assumed or changed. */
-import { fromAxisAngle, fromBunge, multiply, type Quaternion } from '../crystal/orientation';
+import { fromAxisAngle, multiply, type Quaternion } from '../crystal/orientation';
 import type { Vector3 } from '../declaration/outputs';
 import { formatNumber } from '../format';
 import { readMap } from '../formats/read-map';
@@ -7,6 +7,7 @@ import { fileError } from '../formats/source-file';
 import type { SourceMap } from '../formats/source-map';
 import { seededRandom } from '../numerics/random';
 import type { BuildOptions } from './build';
+import { drawGrains, orientationsOfSeeds } from './draw-grains';
 import type { FileGeometry } from './file-geometry';
 import { FRAME_LABELS, frameRotation, turnOrientations, type Frame } from './frames';
 import { connectedRegions, reconstructGrains, renumber, type Grains } from './grains';
@@ -14,12 +15,12 @@ import { countLabels, type Microstructure, type Phase } from './microstructure';
 import { applyOperations, fillUnindexed, sizeAfter } from './operations';
 import { GRAIN_THRESHOLD_DEGREES } from './operations-schema';
 import { gather } from './regrid';
-import { drawGrains } from './voronoi';
 
 /** The file's own grains, or else those that its orientations or phases form, before any clean-up. */
 export function grainsOf(map: SourceMap): Grains {
   const { layout, size, phase, grainIds, orientations } = map;
-  if (grainIds) return renumber(grainIds);
+  // Solid points that the file gives no grain form one more, the last.
+  if (grainIds) return renumber(grainIds.map((id, site) => (id < 0 && phase[site] >= 0 ? 2 ** 31 - 1 : id)));
   if (layout.kind === 'scattered')
     return renumber(Int32Array.from(phase, (number, point) => (number < 0 ? -1 : point)));
   const lattice = { size, shifted: layout.kind === 'hexagonal' ? layout.shifted : undefined };
@@ -71,7 +72,7 @@ function orientationsOf(
     );
     const drawn = drawGrains(grainCount, seededRandom(geometry.seed));
     return {
-      orientations: Float64Array.from(drawn.flatMap(({ euler }) => fromBunge(...euler))),
+      orientations: orientationsOfSeeds(drawn),
       orientationIndex: grain,
     };
   }
@@ -80,7 +81,7 @@ function orientationsOf(
   if (geometry.frame === 'auto' && map.frame?.stated === false)
     warnings.push(
       `The file does not say how the axes of its Euler angles lie in the map. Assumed ${FRAME_LABELS[frame]}. ` +
-        'Check this against the microscope, and set geometry.frame.',
+        'Check this against the microscope; geometry.frame (or --frame) sets it.',
     );
 
   const { hexagonalAxis } = geometry;
@@ -190,23 +191,25 @@ export async function prepare(
   return fillUnindexed(await applyOperations(structure, operations, options.signal));
 }
 
+/** The map before and after its preparation. Refuses one that cannot be simulated. */
 export async function microstructureOfMap(
   map: SourceMap,
   geometry: FileGeometry,
   options: BuildOptions = {},
-): Promise<Microstructure> {
+): Promise<{ original: Microstructure; structure: Microstructure }> {
   const refuse = (obstacle: string | undefined): void => {
     if (obstacle) throw fileError(geometry.path, `cannot be simulated: ${obstacle}`);
   };
   if (map.layout.kind === 'scattered') refuse(obstacleOf(map, map));
-  const structure = await prepare(structureOf(map, geometry), geometry, options);
+  const original = structureOf(map, geometry);
+  const structure = await prepare(original, geometry, options);
   refuse(obstacleOf(map, structure));
-  return structure;
+  return { original, structure };
 }
 
 export async function importMicrostructure(
   geometry: FileGeometry,
   options: BuildOptions = {},
 ): Promise<Microstructure> {
-  return microstructureOfMap(await readMap(geometry, options), geometry, options);
+  return (await microstructureOfMap(await readMap(geometry, options), geometry, options)).structure;
 }

@@ -1,5 +1,6 @@
 import type { Lattice } from '../crystal/slip-systems';
-import type { Dataset, FieldOutput, GridDomain, Vector3 } from '../declaration/outputs';
+import type { Dataset, FieldOutput, FieldValues, GridDomain, Vector3 } from '../declaration/outputs';
+import { InputError } from '../errors';
 
 /** The phase number of a pore. It needs no material. */
 export const VOID = -1;
@@ -14,6 +15,8 @@ export interface Phase {
   /** Where the source tells. */
   lattice?: Lattice;
   cOverA?: number;
+  /** The lattice constant a, in ångströms. */
+  latticeConstant?: number;
 }
 
 export interface QualityMap {
@@ -91,5 +94,31 @@ export function datasetOf(microstructure: Microstructure): Dataset {
       { output: GRAIN_FIELD, values: grain },
       ...(microstructure.quality ?? []),
     ],
+  };
+}
+
+/** The orientations of a run's frame, or of any dataset that has them, as a microstructure for the writers. */
+export function microstructureOfDataset({ domain, fields }: Dataset): Microstructure {
+  const valuesOf = ({ name }: FieldOutput): FieldValues | undefined =>
+    fields.find(({ output }) => output.name === name)?.values;
+  const orientation = valuesOf(ORIENTATION_FIELD);
+  if (!orientation) throw new InputError('These results have no orientations.');
+  const [phases, grains] = [PHASE_FIELD, GRAIN_FIELD].map(valuesOf);
+  const orientationIndex = new Int32Array(orientation.length / 4).map((_, voxel) => voxel);
+  const phase = new Int8Array(orientationIndex.length).map((_, voxel) =>
+    Number.isNaN(orientation[4 * voxel]) ? VOID : (phases?.[voxel] ?? 0),
+  );
+  const grain = orientationIndex.map((voxel) => (phase[voxel] < 0 ? -1 : (grains?.[voxel] ?? 0)));
+  return {
+    size: domain.size,
+    spacing: domain.spacing,
+    yDown: domain.yDown ?? false,
+    phases: domain.phases ?? [{ name: 'Grains', symmetry: 'unknown' }],
+    phase,
+    grain,
+    grainCount: grain.reduce((most, number) => Math.max(most, number), -1) + 1,
+    orientations: Float64Array.from(orientation),
+    orientationIndex,
+    warnings: [],
   };
 }

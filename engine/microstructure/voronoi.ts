@@ -1,99 +1,127 @@
-/** Periodic Voronoi grains with random orientations and, optionally, equal spherical voids. */
-import { fromBunge } from '../crystal/orientation';
+/** A periodic polycrystal. One stream of random numbers gives the grains, then their sizes, the voids, and the rest. */
 import type { Vector3 } from '../declaration/outputs';
-import { InputError } from '../errors';
+import type { ReadOptions } from '../formats/source-file';
 import { seededRandom } from '../numerics/random';
+import { drawGrains, orientationsOfSeeds } from './draw-grains';
 import type { VoronoiGeometry } from './geometry';
-import { VOID, voxelCount, type Microstructure } from './microstructure';
+import { drawShares, fitWeights, relaxCentres, volumeError } from './grain-sizes';
+import { countLabels, VOID, type Microstructure } from './microstructure';
+import { addParticles } from './particles';
+import { flattened } from './periodic';
+import { tessellate } from './tessellate';
+import { textureSampler } from './texture';
 
-export interface GrainSeed {
-  /** As fractions of the cell's edges. */
-  centre: Vector3;
-  /** Bunge angles in radians. */
-  euler: Vector3;
+export { drawGrains };
+
+/** Elongated grains are equiaxed ones in a box that is shortened by the same ratios. */
+async function growGrains(
+  { size, spacing, aspect, sizes }: VoronoiGeometry,
+  drawn: Vector3[],
+  random: () => number,
+  warnings: string[],
+  signal?: AbortSignal,
+): Promise<Int32Array> {
+  const whole = size.map((cells, axis) => (cells * spacing[axis]) / aspect[axis]) as Vector3;
+  if (sizes.type === 'voronoi') return tessellate(size, whole, drawn);
+  const box = flattened(whole, size);
+  const shares = drawShares(drawn.length, sizes.spread, box, random);
+  const centres = await relaxCentres(drawn, shares, box, signal);
+  if (sizes.type === 'relaxed') return tessellate(size, box, centres);
+  const grain = tessellate(size, box, centres, await fitWeights(centres, shares, size, box, signal));
+  const error = volumeError(grain, shares);
+  if (error > 0.1)
+    warnings.push(
+      `The grains miss their volumes by ${Math.round(100 * error)}% (root mean square). A finer grid helps.`,
+    );
+  return grain;
 }
 
-/** Six draws a grain: its centre, then a uniformly random orientation. */
-export function drawGrains(count: number, random: () => number): GrainSeed[] {
-  return Array.from({ length: count }, () => ({
-    centre: [random(), random(), random()],
-    euler: [2 * Math.PI * random(), Math.acos(2 * random() - 1), 2 * Math.PI * random()],
-  }));
-}
-
-function squaredDistance(a: Vector3, b: Vector3, box: Vector3): number {
-  let sum = 0;
-  for (let axis = 0; axis < 3; axis++) {
-    const gap = a[axis] - b[axis];
-    sum += ((gap - Math.round(gap)) * box[axis]) ** 2;
-  }
-  return sum;
-}
-
-function forEachVoxel([nx, ny, nz]: Vector3, visit: (voxel: number, centre: Vector3) => void): void {
-  const centre: Vector3 = [0, 0, 0];
-  for (let voxel = 0; voxel < nx * ny * nz; voxel++) {
-    centre[0] = ((voxel % nx) + 0.5) / nx;
-    centre[1] = ((Math.floor(voxel / nx) % ny) + 0.5) / ny;
-    centre[2] = (Math.floor(voxel / (nx * ny)) + 0.5) / nz;
-    visit(voxel, centre);
-  }
-}
-
-/** Centres at least 2.5 radii apart, by rejection. */
-function drawVoids(count: number, radius: number, box: Vector3, random: () => number): Vector3[] {
-  const centres: Vector3[] = [];
-  for (let attempt = 0; centres.length < count; attempt++) {
-    if (attempt > 1000 * count)
-      throw new InputError([
-        { path: ['geometry', 'porosity'], message: `is too high to keep ${count} voids apart` },
-      ]);
-    const candidate: Vector3 = [random(), random(), random()];
-    if (centres.every((centre) => squaredDistance(centre, candidate, box) >= (2.5 * radius) ** 2))
-      centres.push(candidate);
-  }
-  return centres;
-}
-
-export function generateVoronoi({
-  size,
-  spacing,
-  grains,
-  seed,
-  voids,
-  porosity,
-}: VoronoiGeometry): Microstructure {
-  const random = seededRandom(seed);
-  const box = size.map((cells, axis) => cells * spacing[axis]) as Vector3;
-  const seeds = drawGrains(grains, random);
-  const radius = Math.cbrt((3 * porosity * box[0] * box[1] * box[2]) / (4 * Math.PI * voids));
-  const voidCentres = drawVoids(voids, radius, box, random);
-
-  const grain = new Int32Array(voxelCount(size));
-  const phase = new Int8Array(grain.length);
-  forEachVoxel(size, (voxel, centre) => {
-    let nearest = Infinity;
-    for (let index = 0; index < grains; index++) {
-      const distance = squaredDistance(seeds[index].centre, centre, box);
-      if (distance >= nearest) continue;
-      nearest = distance;
-      grain[voxel] = index;
-    }
-    if (voidCentres.some((other) => squaredDistance(other, centre, box) <= radius ** 2)) {
-      phase[voxel] = VOID;
-      grain[voxel] = -1;
-    }
+/** Each grain in turn goes to the phase that has the smallest part of its share so far. */
+function sharePhases(voxels: Int32Array, fractions: number[], warnings: string[]): Int8Array {
+  const filled = fractions.map(() => 0);
+  const phaseOf = Int8Array.from(voxels, (count) => {
+    const progress = filled.map((volume, phase) => (volume + count / 2) / fractions[phase]);
+    const phase = progress.indexOf(Math.min(...progress));
+    filled[phase] += count;
+    return phase;
   });
-  return {
+  const [wanted, reached] = [fractions, filled].map((parts) =>
+    parts.map((part) => part / parts.reduce((sum, other) => sum + other)),
+  );
+  if (wanted.some((share, phase) => Math.abs(reached[phase] / share - 1) > 0.1))
+    warnings.push(
+      `With so few grains the phase fractions are ${reached.map((share) => share.toFixed(3)).join(', ')}.`,
+    );
+  return phaseOf;
+}
+
+export async function generateVoronoi(
+  geometry: VoronoiGeometry,
+  options: ReadOptions = {},
+): Promise<Microstructure> {
+  const { size, spacing, grains, texture, phaseFractions, voids, porosity, inclusions, inclusionFraction } =
+    geometry;
+  const sampler = texture.type === 'random' ? undefined : await textureSampler(texture, options);
+  const warnings = [...(sampler?.warnings ?? [])];
+  const random = seededRandom(geometry.seed);
+  const seeds = drawGrains(grains, random);
+  const grain = await growGrains(
+    geometry,
+    seeds.map(({ centre }) => centre),
+    random,
+    warnings,
+    options.signal,
+  );
+  const voxels = countLabels(grain, grains);
+  const empty = voxels.filter((count) => count === 0).length;
+  if (empty > 0) warnings.push(`${empty} of the ${grains} grains are too small to hold a voxel.`);
+  const phaseOf = sharePhases(voxels, phaseFractions, warnings);
+  const phase = new Int8Array(grain.length).map((_, voxel) => phaseOf[grain[voxel]]);
+  const structure: Microstructure = {
     size,
     spacing,
     yDown: false,
-    phases: [{ name: 'Grains', symmetry: 'unknown' }],
+    phases: phaseFractions.map(
+      (_, index) =>
+        sampler?.phaseAt?.(index) ?? {
+          name: phaseFractions.length > 1 ? `Phase ${index + 1}` : 'Grains',
+          symmetry: 'unknown',
+        },
+    ),
     phase,
     grain,
     grainCount: grains,
-    orientations: Float64Array.from(seeds.flatMap(({ euler }) => fromBunge(...euler))),
+    orientations: new Float64Array(4 * (grains + inclusions)),
     orientationIndex: grain,
-    warnings: [],
+    warnings,
   };
+
+  const insideGrains = geometry.placement === 'inside-grains';
+  addParticles(
+    structure,
+    {
+      kind: 'voids',
+      count: voids,
+      fraction: porosity,
+      insideGrains,
+      labelsOf: () => ({ phase: VOID, grain: -1 }),
+    },
+    random,
+  );
+  const labelsOf = (index: number): { phase: number; grain: number } => ({
+    phase: phaseFractions.length,
+    grain: grains + index,
+  });
+  addParticles(
+    structure,
+    { kind: 'inclusions', count: inclusions, fraction: inclusionFraction, insideGrains, labelsOf },
+    random,
+  );
+  if (inclusions > 0) structure.phases.push({ name: 'Inclusions', symmetry: 'unknown' });
+  structure.grainCount += inclusions;
+
+  structure.orientations.set(orientationsOfSeeds([...seeds, ...drawGrains(inclusions, random)]));
+  if (sampler)
+    phaseOf.forEach((number, index) => structure.orientations.set(sampler.draw(number, random), 4 * index));
+  return structure;
 }

@@ -2,6 +2,8 @@ import { Command, CommanderError } from 'commander';
 import type { Model } from '../../engine/declaration/model';
 import { InputError, messageOf, SolverError } from '../../engine/errors';
 import { VERSION } from '../../engine/version';
+import { addConvertCommand } from './convert';
+import { addInspectCommand } from './inspect';
 import { addModelCommands } from './models';
 import { EXIT, note } from './output';
 import { addRunCommand } from './run';
@@ -15,6 +17,8 @@ function createProgram(models: readonly Model[]): Command {
     .addHelpText('after', '\nExit status: 0 success, 1 a run or check did not succeed, 2 bad input.');
   addModelCommands(program, models);
   addRunCommand(program, models);
+  addInspectCommand(program);
+  addConvertCommand(program);
   addVerifyCommand(program, models);
   return program;
 }
