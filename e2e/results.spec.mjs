@@ -64,7 +64,7 @@ test('a generated polycrystal is explored in 3D, compared and exported', async (
     await expect(status(page)).toHaveText('Completed');
     await app.tab('Curves');
     await page.getByRole('checkbox', { name: 'Run 1' }).check();
-    fs.writeFileSync(path.join(folder, 'test.csv'), 'Stress (MPa);Strain (%)\n0;0\n90,5;0,5\n');
+    fs.writeFileSync(path.join(folder, 'test.csv'), 'True stress (MPa);True strain (%)\n0;0\n90,5;0,5\n');
     await app.answer(path.join(folder, 'test.csv'));
     await app.button('Add from a CSV file…').click();
     const plot = page.getByRole('figure');

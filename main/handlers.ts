@@ -76,10 +76,7 @@ export const handlers: Handlers = {
   'run:field': ({ id, frame, field, measure }, signal) =>
     heavy.run('runField', [folder(), id, frame, field, measure], signal),
 
-  async 'measurement:import'(_, signal) {
-    const [file] = await chooseFiles('Measured curve', ['csv', 'tsv', 'txt', 'dat']);
-    return file ? files.run('readMeasurement', [file], signal) : undefined;
-  },
+  'measurement:read': ({ file, choices }, signal) => files.run('readMeasurement', [file, choices], signal),
 
   async 'export:run'({ id, what }, signal) {
     const { name } = workspace().run(id);

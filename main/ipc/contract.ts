@@ -19,6 +19,7 @@ import type {
 
 const none = z.undefined();
 const id = z.string().regex(/^\w[\w.-]{0,99}$/);
+const index = z.number().int().min(0);
 const name = z.string().min(1).max(200);
 const file = z.string().min(1).max(4096);
 const json = z.json() as z.ZodType<Json, Json>;
@@ -63,9 +64,18 @@ export const REQUESTS = {
   'run:remove': message({ id }),
   'run:results': message({ id }),
   'run:rows': message({ id, name: id }),
-  'run:field': message({ id, frame: z.number().int().min(0), field: name, measure: id.optional() }),
+  'run:field': message({ id, frame: index, field: name, measure: id.optional() }),
 
-  'measurement:import': none,
+  'measurement:read': message({
+    file,
+    choices: message({
+      strainColumn: index,
+      stressColumn: index,
+      strainUnit: z.enum(['fraction', 'percent', 'microstrain']),
+      stressUnit: z.enum(['Pa', 'kPa', 'MPa', 'GPa', 'psi', 'ksi']),
+      measure: z.enum(['engineering', 'true']),
+    }).partial(),
+  }),
 
   'export:run': message({ id, what: z.enum(['folder', 'report']) }),
   'export:setup': none,
@@ -102,7 +112,7 @@ interface Replies {
   'run:results': RunResults;
   'run:rows': number[][];
   'run:field': Dataset;
-  'measurement:import': Measurement | undefined;
+  'measurement:read': Measurement;
   'export:run': string | undefined;
   'export:setup': string | undefined;
   'export:file': string | undefined;

@@ -4,6 +4,7 @@ import type { Model, Plan, Preset } from '../../engine/declaration/model';
 import type { Dataset } from '../../engine/declaration/outputs';
 import type { Json } from '../../engine/declaration/solver';
 import type { Issue } from '../../engine/errors';
+import type { MeasuredCurve } from '../../engine/formats/measured-curve';
 import type { RunStatus } from '../../engine/run/events';
 
 export type ThemeChoice = 'system' | 'light' | 'dark';
@@ -39,11 +40,10 @@ export interface RunEntry {
 
 export const isActive = ({ phase }: RunEntry): boolean => ['starting', 'running', 'paused'].includes(phase);
 
-/** A table of numbers that the user brought to compare with a run. */
-export interface Measurement {
-  name: string;
-  headings: string[];
-  /** NaN where a cell holds no number. */
+/** A measured stress–strain curve, to compare with a run. */
+export interface Measurement extends Pick<MeasuredCurve, 'headings' | 'choices' | 'warnings'> {
+  file: string;
+  /** True strain, and true stress in MPa. */
   rows: number[][];
 }
 

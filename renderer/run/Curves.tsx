@@ -1,7 +1,7 @@
 import { Box, Paper, Typography } from '@mui/material';
 import { useCallback, useMemo, useRef, type ReactElement } from 'react';
 import type { Plot as PlotChoice } from '../../engine/declaration/outputs';
-import type { RunEntry } from '../../main/ipc/data';
+import type { Measurement, RunEntry } from '../../main/ipc/data';
 import { Choice } from '../components/Choice';
 import { useLoaded } from '../components/hooks';
 import { Panel } from '../components/Panel';
@@ -15,7 +15,7 @@ import type { Figure } from '../views/figure';
 import { Plot } from '../views/plot/Plot';
 import { PlotChoices, Tick } from '../views/plot/PlotChoices';
 import { plotsOf, seriesChart, tableOf, type Rows } from '../views/plot/series-chart';
-import { MeasuredCurves, measuredTrace, type Overlay } from './MeasuredCurves';
+import { MeasuredCurves, measuredTrace } from './MeasuredCurves';
 
 /** Any column of a series against any other, with other runs and measured curves laid over it. */
 export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): ReactElement {
@@ -28,8 +28,12 @@ export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): React
     offered[0],
   );
   const [compared, setCompared] = useRemembered<string[]>(`compared ${entry.id}`, []);
-  const [overlays, setOverlays] = useRemembered<Overlay[]>('measured', []);
+  const [measured, setMeasured] = useRemembered<Measurement[]>('measured', []);
   const series = run.outputs.series.find(({ name }) => name === view.series) ?? run.outputs.series[0];
+  const unitOf = (column: string): string | undefined =>
+    series.columns.find(({ name }) => name === column)?.unit;
+  const stressAgainstStrain =
+    unitOf(view.plot.x) === '' && view.plot.y.some((column) => unitOf(column) === 'MPa');
   const entries = useApp((state) => state.project.runs);
   const runs = useRuns();
   const { error } = useLoaded(
@@ -41,6 +45,7 @@ export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): React
   );
 
   const chart = useMemo(() => {
+    const overlays = stressAgainstStrain ? measured.map(measuredTrace) : [];
     const shown = [entry, ...entries.filter(({ id }) => compared.includes(id))];
     const sources = shown.flatMap(({ id, name }): Rows[] => {
       const columns = runs[id]?.outputs.series.find((other) => other.name === series.name)?.columns;
@@ -50,8 +55,8 @@ export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): React
         : [];
     });
     const { data, layout } = seriesChart(view.plot, sources);
-    return { data: [...data, ...overlays.filter(({ visible }) => visible).map(measuredTrace)], layout };
-  }, [entry, entries, compared, runs, series, view, overlays]);
+    return { data: [...data, ...overlays], layout };
+  }, [entry, entries, compared, runs, series, view, measured, stressAgainstStrain]);
 
   const others = entries.filter(({ id }) => id !== entry.id);
   const preset = offered.findIndex(
@@ -87,7 +92,7 @@ export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): React
           />
         ))}
         <ErrorText>{error}</ErrorText>
-        <MeasuredCurves overlays={overlays} onChange={setOverlays} />
+        {stressAgainstStrain && <MeasuredCurves curves={measured} onChange={setMeasured} />}
       </Paper>
       <Panel
         label={series.label}
