@@ -41,7 +41,7 @@ function start(): void {
   serve(handlers, window.webContents, PAGE);
   askBeforeClosing(window);
   workspace().publish();
-  recoverProject().catch(console.error);
+  if (files.length === 0) recoverProject().catch(console.error);
 }
 
 const files = filesIn(process.argv);

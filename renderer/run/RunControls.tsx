@@ -79,7 +79,7 @@ export function RunControls({ entry, run }: { entry: RunEntry; run?: RunData }):
           onClick={() => controlRun(id, going ? 'pause' : 'resume')}
           sx={{ width: 96 }}
         >
-          {going ? 'Pause' : 'Resume'}
+          {going ? 'Pause' : phase === 'failed' ? 'Retry' : 'Resume'}
         </Button>
       )}
       {isActive(entry) ? (

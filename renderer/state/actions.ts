@@ -97,6 +97,11 @@ function adoptProject(project: ProjectState): void {
     const run = project.runs.at(-1);
     show(run ? { kind: 'run', id: run.id } : { kind: project.setup ? 'setup' : 'gallery' });
   }
+  // A deleted run's id may be given to the next one.
+  const deleted = useApp
+    .getState()
+    .project.runs.filter(({ id }) => !project.runs.some((run) => run.id === id));
+  for (const { id } of deleted) useRuns.setState({ [id]: undefined });
   useApp.setState({ project });
 }
 
