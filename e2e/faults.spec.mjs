@@ -6,6 +6,7 @@ import {
   expect,
   figure,
   input,
+  pauseUnderWay,
   points,
   pressRun,
   smallPolycrystal,
@@ -20,14 +21,8 @@ test('a killed solver leaves the project intact, and its run resumes', async ({ 
   let app = await start();
   await smallPolycrystal(app, { steps });
   await pressRun(app);
-  await app.page
-    .getByTestId('progress')
-    .getByText(/Step [1-9]/)
-    .waitFor();
   // A pause writes a checkpoint, and holds the process still for the kill.
-  await app.menu('pause');
-  await expect(status(app.page)).toHaveText('Paused');
-  const reached = await stepOf(app.page);
+  const reached = await pauseUnderWay(app);
 
   await app.closeWindow();
   await expect.poll(() => app.asked()).toEqual(['A run is still in progress.']);

@@ -80,3 +80,22 @@ export async function pressRun(app) {
   await app.button('Run').click();
   await expect(status(app.page)).toBeVisible();
 }
+
+/**
+ * Pauses a run that has just been started, once it has taken a step, and gives that step. The run is held at once
+ * while the page loads its plots, so that a fast solver cannot finish behind a slow page.
+ */
+export async function pauseUnderWay(app) {
+  const { page } = app;
+  for (;;) {
+    await app.menu('pause');
+    await expect(status(page)).toHaveText('Paused');
+    await page.locator('.js-plotly-plot').first().waitFor();
+    if ((await stepOf(page)) > 0) return stepOf(page);
+    await app.button('Resume').click();
+    await page
+      .getByTestId('progress')
+      .getByText(/Step [1-9]/)
+      .waitFor();
+  }
+}

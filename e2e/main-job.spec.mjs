@@ -7,6 +7,7 @@ import {
   expect,
   figure,
   input,
+  pauseUnderWay,
   points,
   pressRun,
   status,
@@ -53,13 +54,7 @@ test('a duplex steel goes from its EBSD map to a saved and reopened result', asy
 
   await test.step('watch the run, pause it and resume it', async () => {
     await pressRun(app);
-    await page
-      .getByTestId('progress')
-      .getByText(/Step [1-9]/)
-      .waitFor();
-    await app.menu('pause');
-    await expect(status(page)).toHaveText('Paused');
-    const paused = await stepOf(page);
+    const paused = await pauseUnderWay(app);
     expect(paused).toBeLessThan(STEPS);
     // The curve starts at the origin, which is no step.
     await expect.poll(() => points(curve())).toBe(paused + 1);

@@ -3,7 +3,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../engine/errors';
-import type { Draft, ProjectState, RunEntry } from './ipc/data';
+import { isGoing, type Draft, type ProjectState, type RunEntry } from './ipc/data';
 import { files, heavy, quick } from './lanes';
 import { rememberProject, userPath } from './preferences';
 import { SolverHost } from './solver/host';
@@ -105,7 +105,7 @@ export class Workspace {
     await files.run('saveProject', [this.folder, file]);
     this.file = file;
     // A run that is going on has already moved past what was saved.
-    if (!this.runs.some(({ phase }) => phase === 'running')) this.savedRevision = revision;
+    if (!this.runs.some(isGoing)) this.savedRevision = revision;
     this.markFolder();
     rememberProject(file);
     this.publish();

@@ -38,7 +38,9 @@ export interface RunEntry {
   pid?: number;
 }
 
-export const isActive = ({ phase }: RunEntry): boolean => ['starting', 'running', 'paused'].includes(phase);
+export const isGoing = ({ phase }: RunEntry): boolean => phase === 'starting' || phase === 'running';
+/** It has a process. */
+export const isActive = (run: RunEntry): boolean => isGoing(run) || run.phase === 'paused';
 
 /** A measured stress–strain curve, to compare with a run. */
 export interface Measurement extends Pick<MeasuredCurve, 'headings' | 'choices' | 'warnings'> {

@@ -53,7 +53,7 @@ export function Section(props: FieldProps): ReactElement {
   const { set } = useForm();
   const { schema, value, path, optional } = props;
   return (
-    <Box role="group" aria-label={schema.title}>
+    <Box role="group" aria-label={schema.title} sx={{ mb: 1 }}>
       <Heading schema={schema} />
       {(!optional || value !== undefined) && <Contents {...props} />}
       {optional && (

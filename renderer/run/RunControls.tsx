@@ -6,7 +6,7 @@ import Stop from '@mui/icons-material/Stop';
 import { Box, Button, LinearProgress, Typography } from '@mui/material';
 import type { ReactElement } from 'react';
 import { formatDuration } from '../../engine/format';
-import { isActive, type RunEntry } from '../../main/ipc/data';
+import { isActive, isGoing, type RunEntry } from '../../main/ipc/data';
 import { MenuButton } from '../components/MenuButton';
 import { controlRun } from '../state/actions';
 import { announceSaved, attempt, attemptSlow } from '../state/app';
@@ -67,7 +67,7 @@ export function RunControls({ entry, run }: { entry: RunEntry; run?: RunData }):
     },
     { label: 'Delete run…', divided: true, act: () => attempt(() => call('run:remove', { id })) },
   ];
-  const going = phase === 'running' || phase === 'starting';
+  const going = isGoing(entry);
   return (
     <>
       <PhaseChip phase={phase} />

@@ -1,7 +1,7 @@
 import { ToggleButton, ToggleButtonGroup } from '@mui/material';
 import { useCallback, useMemo, useRef, useState, type ReactElement, type ReactNode } from 'react';
 import type { Vector3 } from '../../engine/declaration/outputs';
-import type { RunEntry } from '../../main/ipc/data';
+import { isGoing, type RunEntry } from '../../main/ipc/data';
 import { Choice } from '../components/Choice';
 import { useLoaded } from '../components/hooks';
 import { Panel, Placeholder } from '../components/Panel';
@@ -25,7 +25,7 @@ export function Tables({
   run: RunData;
   onLocate(voxel: Vector3): void;
 }): ReactElement {
-  const { id, phase } = entry;
+  const { id } = entry;
   const { tables, fields } = run.outputs;
   const figure = useRef<Figure>(null);
   const [wanted, setName] = useRemembered(`tables ${entry.model}`, tables[0].name);
@@ -33,7 +33,7 @@ export function Tables({
   const table = tables.find(({ name }) => name === wanted) ?? tables[0];
   const { name } = table;
   // Tables are stored with each checkpoint, so they are certain to be current only when the solver rests.
-  const resting = phase !== 'running' && phase !== 'starting';
+  const resting = !isGoing(entry);
   const load = useCallback(async () => ({ name, rows: await call('run:rows', { id, name }) }), [id, name]);
   const { value, error } = useLoaded(resting ? load : undefined);
   const rows = value?.name === name ? value.rows : undefined;

@@ -1,6 +1,6 @@
 /** What the user can do from more than one place: buttons, the native menu, and dropped files. */
 import type { Notice } from '../../main/ipc/contract';
-import type { Command, ProjectState } from '../../main/ipc/data';
+import { isGoing, type Command, type ProjectState } from '../../main/ipc/data';
 import { announceSaved, attempt, attemptSlow, baseName, show, useApp } from './app';
 import { bridge, call } from './bridge';
 import { changeDraft, replaceDraft, useDraft } from './drafts';
@@ -75,7 +75,7 @@ function obey(command: Command): void {
     undo: () => step('undo'),
     redo: () => step('redo'),
     run: () => screen.kind === 'setup' && startRun(),
-    pause: () => run && controlRun(run.id, run.phase === 'running' ? 'pause' : 'resume'),
+    pause: () => run && controlRun(run.id, isGoing(run) ? 'pause' : 'resume'),
     stop: () => run && controlRun(run.id, 'stop'),
     new: () => attempt(() => call('project:new', undefined)),
     open: () => openProject(),
