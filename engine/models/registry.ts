@@ -1,5 +1,10 @@
 import type { Model } from '../declaration/model';
+import { weertman } from './dislocation-continuum/weertman/model';
 import { polycrystalFft } from './polycrystal/polycrystal-fft/model';
 
 /** Every model, in the gallery's order. */
-export const MODELS: readonly Model[] = [polycrystalFft];
+// prettier-ignore
+export const MODELS: readonly Model[] = [
+  polycrystalFft,
+  weertman,
+];

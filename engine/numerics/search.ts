@@ -1,0 +1,74 @@
+/** Roots and minima of a function of one variable. */
+
+/** The point between `a` and `b` at which `f` changes sign, to the last bit. */
+export function bisect(f: (x: number) => number, a: number, b: number): number {
+  const positive = f(a) > 0;
+  for (let halving = 0; halving < 100; halving++) {
+    const middle = (a + b) / 2;
+    if (middle === a || middle === b) break;
+    if (f(middle) > 0 === positive) a = middle;
+    else b = middle;
+  }
+  return (a + b) / 2;
+}
+
+const GOLDEN = (Math.sqrt(5) - 1) / 2;
+
+/** Where `f`, which has one minimum between `a` and `b`, is least. Each section narrows the bracket by 0.618. */
+export function goldenSection(f: (x: number) => number, a: number, b: number, sections = 45): number {
+  let [c, d] = [b - GOLDEN * (b - a), a + GOLDEN * (b - a)];
+  let [atC, atD] = [f(c), f(d)];
+  for (let section = 0; section < sections; section++) {
+    if (atC < atD) {
+      [b, d, atD] = [d, c, atC];
+      atC = f((c = b - GOLDEN * (b - a)));
+    } else {
+      [a, c, atC] = [c, d, atD];
+      atD = f((d = a + GOLDEN * (b - a)));
+    }
+  }
+  return atC < atD ? c : d;
+}
+
+/** The apex of the parabola through points `index − 1`, `index` and `index + 1`, or the point itself at an end. */
+export function apex(x: ArrayLike<number>, y: ArrayLike<number>, index: number): { x: number; y: number } {
+  const [before, after] = [x[index - 1] - x[index], x[index + 1] - x[index]];
+  const [left, right] = [(y[index - 1] - y[index]) / before, (y[index + 1] - y[index]) / after];
+  const bend = (right - left) / (after - before);
+  const slope = left - bend * before;
+  const shift = -slope / (2 * bend);
+  if (!(shift >= before && shift <= after)) return { x: x[index], y: y[index] };
+  return { x: x[index] + shift, y: y[index] + (slope * shift) / 2 };
+}
+
+/** The interval of an increasing list that holds `value`; the first or last interval beyond its ends. */
+export function intervalOf(knots: ArrayLike<number>, value: number): number {
+  let [low, high] = [0, knots.length - 1];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (knots[middle] <= value) low = middle;
+    else high = middle;
+  }
+  return low;
+}
+
+/** The straight line between the neighbouring points of a table, and its end values beyond it. */
+export function interpolate(x: ArrayLike<number>, y: ArrayLike<number>, at: number): number {
+  const i = intervalOf(x, at);
+  return y[i] + (y[i + 1] - y[i]) * Math.min(1, Math.max(0, (at - x[i]) / (x[i + 1] - x[i])));
+}
+
+/** The first index of the largest magnitude. */
+export function indexOfLargest(values: ArrayLike<number>): number {
+  let best = 0;
+  for (let index = 1; index < values.length; index++)
+    if (Math.abs(values[index]) > Math.abs(values[best])) best = index;
+  return best;
+}
+
+/** The largest magnitude, or NaN if there is one among the values. */
+export function maxNorm(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let index = 0; index < values.length; index++) largest = Math.max(largest, Math.abs(values[index]));
+  return largest;
+}
