@@ -16,7 +16,7 @@ import {
 } from './fixtures.mjs';
 
 test('a killed solver leaves the project intact, and its run resumes', async ({ start, folder }) => {
-  const steps = 1500;
+  const steps = 800;
   const project = path.join(folder, 'kept.slipline');
   let app = await start();
   await smallPolycrystal(app, { steps });

@@ -35,7 +35,7 @@ export async function previewMicrostructure(geometry: Json): Promise<Microstruct
     { label: 'Grains', value: String(grainCount) },
     {
       label: 'Phases',
-      value: shares.map(({ name, fraction }) => `${name} ${formatNumber(100 * fraction, 3)}%`).join(', '),
+      value: shares.map(({ name, fraction }) => `${name} (${formatNumber(100 * fraction, 3)}%)`).join(', '),
     },
   ];
   return { ...decimate(datasetOf(microstructure), MAX_CELLS), facts, phases, warnings };

@@ -41,6 +41,8 @@ export function themeFor(mode: 'light' | 'dark'): Theme {
       MuiCssBaseline: {
         styleOverrides: {
           'html, body, #root': { height: '100%', overflow: 'hidden' },
+          // Inter would turn the x of a file name such as 16x16 into ×.
+          '*': { fontVariantLigatures: 'no-contextual' },
           '::-webkit-scrollbar': { width: 10, height: 10 },
           '::-webkit-scrollbar-thumb': { background: palette.divider, borderRadius: 5 },
           '::-webkit-scrollbar-corner': { background: 'transparent' },

@@ -172,7 +172,7 @@ export function FieldPanel(props: Props): ReactElement {
     );
   };
   return (
-    <Panel {...{ label, header, actions, sx }}>
+    <Panel {...{ label, actions, sx }} header={fields.length > 0 ? header : undefined}>
       <Box sx={{ height: 2, flexShrink: 0 }}>
         {loading && <LinearProgress aria-label="Loading the field" sx={{ height: 2 }} />}
       </Box>
