@@ -1,7 +1,8 @@
 /** A crystal's constants, as a case stores them. Stresses are in MPa and rates in 1/s. */
 import { z } from 'zod';
-import { bounded, choice, describe, group, list, quantity, text, variants } from '../declaration/fields';
-import { LATTICE_LABELS, SLIP_FAMILIES, SLIP_FAMILY_LABELS, systemCount } from './slip-systems';
+import { choice, group, quantity, text, variants } from '../declaration/fields';
+import { plasticitySchema } from './plasticity';
+import { LATTICE_LABELS, SLIP_FAMILIES, systemCount } from './slip-systems';
 
 const modulus = (name: string, symbol: string): z.ZodNumber =>
   quantity({ label: `Stiffness ${name}`, symbol, unit: 'MPa', above: 0, max: 1e8 });
@@ -54,111 +55,6 @@ export const elasticitySchema = variants({ label: 'Elasticity' }, 'symmetry', [
       poissonRatio: quantity({ label: "Poisson's ratio", symbol: 'ν', above: -1, below: 0.5 }).default(0.3),
     },
   ),
-]);
-
-const stress = (label: string, symbol: string, range: { min: number } | { above: number }): z.ZodNumber =>
-  quantity({ label, symbol, unit: 'MPa', max: 1e8, ...range });
-
-/** What every family of slip systems has: γ̇ = γ̇₀ (driving stress / drag stress)ⁿ. */
-const flow = {
-  family: choice({ label: 'Slip family' }, SLIP_FAMILY_LABELS).default('fcc-octahedral'),
-  referenceRate: quantity({
-    label: 'Reference slip rate',
-    symbol: 'γ̇₀',
-    unit: '1/s',
-    above: 0,
-    max: 1e12,
-  }).default(0.001),
-  exponent: quantity({
-    label: 'Stress exponent',
-    symbol: 'n',
-    min: 1,
-    max: 200,
-    help: 'The inverse of the strain-rate sensitivity m. Whole numbers run faster.',
-  }).default(20),
-};
-
-const families = <Shape extends z.ZodRawShape>(
-  shape: Shape,
-): z.ZodArray<z.ZodObject<typeof flow & Shape, z.core.$strict>> =>
-  list({ label: 'Slip families' }, group({ label: 'Slip family' }, { ...flow, ...shape }), { max: 6 });
-
-const ratio = (label: string): z.ZodDefault<z.ZodNumber> => quantity({ label, min: 0, max: 100 }).default(1);
-
-const interactionSchema = variants(
-  {
-    label: 'Latent hardening',
-    help: 'How much slip on one system hardens another, relative to the base rate.',
-  },
-  'type',
-  [
-    group(
-      { label: 'By slip plane' },
-      {
-        type: z.literal('planes'),
-        self: ratio('Same system'),
-        coplanar: ratio('Same plane'),
-        other: ratio('Other planes'),
-      },
-    ),
-    group(
-      { label: 'Full matrix' },
-      {
-        type: z.literal('matrix'),
-        rows: describe(z.array(z.array(bounded({ min: 0, max: 100 })).max(64)).max(64), {
-          label: 'Interaction matrix',
-          editor: 'matrix',
-          help: 'Row: the system that hardens. Column: the system that slips. Systems are in the order of the manual.',
-        }).default([]),
-      },
-    ),
-  ],
-).prefault({ type: 'planes' });
-
-export const plasticitySchema = variants({ label: 'Plasticity' }, 'law', [
-  group(
-    {
-      label: 'Power law, Voce hardening',
-      help: 'γ̇ = γ̇₀ |τ/κ|ⁿ. κ follows τ₀ + (τ₁ + θ₁Γ)(1 − exp(−θ₀Γ/τ₁)) in the accumulated slip Γ.',
-    },
-    {
-      law: z.literal('voce'),
-      families: families({
-        tau0: stress('Initial slip resistance', 'τ₀', { above: 0 }).default(47),
-        tau1: stress('Saturation increment', 'τ₁', { min: 0 }).default(86),
-        theta0: stress('Initial hardening rate', 'θ₀', { min: 0 }).default(550),
-        theta1: stress('Final hardening rate', 'θ₁', { min: 0 }).default(16),
-      }).prefault([{}]),
-      interaction: interactionSchema,
-    },
-  ),
-  group(
-    {
-      label: 'Power law, saturation hardening (phenopowerlaw)',
-      help: 'γ̇ = γ̇₀ |τ/ξ|ⁿ. dξ/dt = h₀ (1 − ξ/ξ∞)ᵃ Σ q |γ̇|, as in DAMASK, without twinning.',
-    },
-    {
-      law: z.literal('phenopowerlaw'),
-      families: families({
-        xi0: stress('Initial slip resistance', 'ξ₀', { above: 0 }).default(31),
-        xiInf: stress('Saturation resistance', 'ξ∞', { above: 0 }).default(63),
-        h0: stress('Hardening modulus', 'h₀', { min: 0 }).default(75),
-        a: quantity({ label: 'Hardening exponent', symbol: 'a', above: 0, max: 20 }).default(2.25),
-      }).prefault([{}]),
-      interaction: interactionSchema,
-    },
-  ),
-  group(
-    { label: 'Overstress law, no hardening', help: 'γ̇ = γ̇₀ ⟨(|τ| − τc)/K⟩ⁿ with a fixed threshold τc.' },
-    {
-      law: z.literal('overstress'),
-      families: families({
-        threshold: stress('Threshold stress', 'τc', { min: 0 }).default(285),
-        drag: stress('Drag stress', 'K', { above: 0 }).default(10),
-      }).prefault([{}]),
-    },
-  ),
-  group({ label: 'None (elastic)' }, { law: z.literal('none') }),
 ]);
 
 export const materialSchema = group(

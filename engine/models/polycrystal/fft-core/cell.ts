@@ -6,6 +6,7 @@ import type { Vector3 } from '../../../declaration/outputs';
 import { voxelCount, type Microstructure } from '../../../microstructure/microstructure';
 import { rowPitch } from '../../../numerics/fft/real-fft';
 import { greenBytes, GreenOperator } from './green/green-operator';
+import { PARTICLE_BYTES, Particles } from './particles/particles';
 import * as P from './points/layout';
 import { PhaseTable, type LawSetting } from './points/phase-table';
 import { recordBytes, Shard, type Slot } from './points/shard';
@@ -14,7 +15,7 @@ import type { CoreSettings } from './settings';
 export interface CellSetup {
   microstructure: Microstructure;
   materials: PhaseMaterial[];
-  settings: Pick<CoreSettings, 'operator' | 'scheme'>;
+  settings: Pick<CoreSettings, 'operator' | 'scheme' | 'particles'>;
   /** The bytes that one heap may take. Tests lower it. */
   heapCapacity?: number;
 }
@@ -44,7 +45,8 @@ export function rowsPerHeap(
   size: Vector3,
   { materials, settings, heapCapacity = USABLE_HEAP }: Omit<CellSetup, 'microstructure'>,
 ): number | undefined {
-  const perVoxel = Math.max(...pointBytes(materials, settings.scheme));
+  const perVoxel =
+    Math.max(...pointBytes(materials, settings.scheme)) + (settings.particles ? PARTICLE_BYTES : 0);
   if (greenBytes(size, settings.operator) + perVoxel * voxelCount(size) <= heapCapacity) return undefined;
   return Math.floor(heapCapacity / (perVoxel * size[0] + 48 * rowPitch(size[0])));
 }
@@ -53,6 +55,8 @@ export class Cell {
   readonly green: GreenOperator;
   readonly phases: PhaseTable[];
   readonly voxels: number;
+  /** Present when the points move through the grid. */
+  readonly particles: Particles | undefined;
   private readonly pool: ThreadPool;
   private readonly shards: Shard[] = [];
   private setting: LawSetting | undefined;
@@ -70,8 +74,9 @@ export class Cell {
     const shared = { fft, microstructure, phases: this.phases, schemeBytes: schemeBytes(settings.scheme) };
     const allRows = size[1] * size[2];
     const limit = rowsPerHeap(size, setup);
-    if (!limit)
-      this.shards.push(new Shard({ ...shared, heap: gridHeap, firstRow: 0, rows: allRows, field: tensor }));
+    if (settings.particles) this.particles = new Particles(this.green);
+    const field = this.particles?.field ?? tensor;
+    if (!limit) this.shards.push(new Shard({ ...shared, heap: gridHeap, firstRow: 0, rows: allRows, field }));
     for (let firstRow = 0; limit && firstRow < allRows; firstRow += limit) {
       const rows = Math.min(limit, allRows - firstRow);
       const heap = this.pool.createHeap(MODULE);
@@ -103,10 +108,10 @@ export class Cell {
   }
 
   /** Turns the polarisation that the points wrote into the strain fluctuation that they will read. */
-  applyGreen(): void {
-    if (!this.setting) throw new Error('the law has not been posed');
+  applyGreen(medium = this.setting?.reference): void {
+    if (!medium) throw new Error('the law has not been posed');
     this.exchange('to grid');
-    this.green.apply(this.setting.reference);
+    this.green.apply(medium);
     this.exchange('to points');
   }
 
@@ -128,8 +133,9 @@ export class Cell {
   }
 
   /** Views of the committed state. */
-  get state(): Record<string, Uint8Array> {
-    return Object.fromEntries(this.shards.map(({ state }, index) => [`points-${index}`, state]));
+  get state(): Record<string, ArrayBufferView> {
+    const points = Object.fromEntries(this.shards.map(({ state }, index) => [`points-${index}`, state]));
+    return this.particles ? { ...points, particles: this.particles.offsets } : points;
   }
 
   dispose(): Promise<void> {
@@ -137,6 +143,7 @@ export class Cell {
   }
 
   private exchange(direction: 'to grid' | 'to points'): void {
+    if (this.particles) return direction === 'to grid' ? this.particles.toGrid() : this.particles.fromGrid();
     const { tensor, fft } = this.green;
     for (const { field, firstRow, rows } of this.shards.map(({ setup }) => setup)) {
       if (field === tensor) return;

@@ -12,3 +12,5 @@ export {
   stepAlongSolution,
 } from './points/krylov.as';
 export { commit, integrateSlip, predict, rotateLattice } from './points/step.as';
+export { collectStrain, offerStress, secantModulus, takeCollected } from './points/secant.as';
+export { gridToParticles, particlesToGrid } from './particles/transfer.as';

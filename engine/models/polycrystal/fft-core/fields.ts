@@ -1,9 +1,10 @@
 /** Reads the fields of `CORE_FIELDS` from the cell's committed state. */
 import { DEGREE } from '../../../crystal/orientation';
 import { equivalentStrain, vonMises } from '../../../crystal/tensor';
-import type { FieldValues } from '../../../declaration/outputs';
-import type { Microstructure } from '../../../microstructure/microstructure';
-import type { Cell } from './cell';
+import type { FieldValues, GridDomain } from '../../../declaration/outputs';
+import { domainOf, type Microstructure } from '../../../microstructure/microstructure';
+import type { Matrix } from '../../../numerics/matrix';
+import type { Cell, CellSetup } from './cell';
 import * as P from './points/layout';
 import type { Slot } from './points/shard';
 
@@ -34,6 +35,28 @@ function latticeRotation(cell: Cell, { orientations, orientationIndex }: Microst
     const angle = 4 * Math.asin(Math.min(1, Math.sqrt(squared) / 2));
     return Math.min(angle, 2 * Math.PI - angle) / DEGREE;
   });
+}
+
+/** The mean and the maximum over the voxels that have a value. */
+export function fieldStatistics(values: FieldValues): [number, number] {
+  let [count, sum, max] = [0, 0, -Infinity];
+  for (let voxel = 0; voxel < values.length; voxel++) {
+    if (Number.isNaN(values[voxel])) continue;
+    count++;
+    sum += values[voxel];
+    max = Math.max(max, values[voxel]);
+  }
+  return [sum / count, max];
+}
+
+/** The grid. A generated phase has no symmetry of its own, and takes its material's. */
+export function cellDomain({ microstructure, materials }: CellSetup, deformation: Matrix): GridDomain {
+  const phases = microstructure.phases.map(({ name, symmetry }, index) => {
+    const material = materials[index];
+    if (symmetry !== 'unknown' || material.kind === 'void') return { name, symmetry };
+    return { name, symmetry: material.lattice === 'hcp' ? 'hexagonal' : 'cubic' };
+  });
+  return { ...domainOf(microstructure), phases, deformation: deformation.flat() };
 }
 
 export function readCoreField(cell: Cell, microstructure: Microstructure, name: string): FieldValues {

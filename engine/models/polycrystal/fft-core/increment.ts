@@ -5,7 +5,7 @@ import type { MeanLoad } from '../../../loading/mean-load';
 import { addScaled, apply, type Matrix } from '../../../numerics/matrix';
 import type { Cell } from './cell';
 import { NotConverged, type Equilibrium, type Problem } from './schemes/problem';
-import { SCHEMES, viscousReference } from './schemes/schemes';
+import { schemeOf, viscousReference, type Scheme } from './schemes/schemes';
 import type { CoreSettings } from './settings';
 import type { StiffnessRange } from './stiffness-range';
 
@@ -34,6 +34,7 @@ export interface IncrementTask {
   extrapolation: number;
   previous: Previous;
   iterated: Problem['iterated'];
+  exhausted: Problem['exhausted'];
 }
 
 export interface Increment extends Equilibrium {
@@ -44,31 +45,41 @@ export interface Increment extends Equilibrium {
 }
 
 export class Incrementer {
+  private readonly scheme: Scheme;
+
   constructor(
     private readonly cell: Cell,
     private readonly range: StiffnessRange,
     private readonly settings: IncrementSettings,
-  ) {}
+  ) {
+    this.scheme = schemeOf(settings.scheme, settings.rigid);
+  }
 
   /** Throws `NotConverged`, or whatever `iterated` throws, before anything is committed. */
   async advance(task: IncrementTask): Promise<Increment> {
+    return this.commit(await this.solveWithHardening(this.pose(task, this.scheme)), task.load);
+  }
+
+  /** The instantaneous, elastic response of the virgin cell to a load. Nothing is committed. */
+  probe(task: Omit<IncrementTask, 'timeStep' | 'extrapolation'>): Promise<Equilibrium> {
+    const scheme = schemeOf('polarisation', false);
+    return scheme.solve(this.pose({ ...task, timeStep: 0, extrapolation: 0 }, scheme));
+  }
+
+  private pose(task: IncrementTask, scheme: Scheme): Problem {
     const { cell, settings } = this;
-    const { load, timeStep, previous, iterated } = task;
-    const { polarised } = SCHEMES[settings.scheme];
-    const reference = this.reference(task);
+    const { load, timeStep, previous, iterated, exhausted } = task;
+    const { polarised } = scheme;
+    const reference = settings.rigid
+      ? viscousReference(previous.resistance, norm(load.prescribed), polarised)
+      : scheme.reference({ ...this.range, plastic: this.range.plastic && timeStep > 0 });
     const tolerance = Math.min(0.03 * settings.tolerance, 1e-5);
     cell.pose({ timeStep, reference, polarised, elastic: !settings.rigid, tolerance });
 
     this.predict(task, reference);
     const mean = load.respondThrough(isotropicStiffness(reference));
     const stressFloor = 1e-3 * previous.peakStress;
-    const problem = { cell, load, mean, stressFloor, iterated, tolerance: settings.tolerance };
-    return this.commit(await this.solveWithHardening(problem), load);
-  }
-
-  private reference({ load, previous }: IncrementTask): Isotropic {
-    if (!this.settings.rigid) return SCHEMES[this.settings.scheme].reference(this.range);
-    return viscousReference(previous.resistance, norm(load.prescribed));
+    return { cell, load, reference, mean, stressFloor, iterated, exhausted, tolerance: settings.tolerance };
   }
 
   /** Repeats the last increment where the load goes on as before; else assumes a uniform, linear response. */
@@ -88,14 +99,14 @@ export class Incrementer {
   }
 
   private async solveWithHardening(problem: Problem): Promise<Equilibrium> {
-    const { scheme, hardeningUpdate, tolerance } = this.settings;
+    const { hardeningUpdate, tolerance } = this.settings;
     // Resistances reach the flow rule in single precision, which bounds how far they can agree.
     const allowed = Math.max(HARDENING_LAG * tolerance, 1e-6);
     for (;;) {
-      const equilibrium = await SCHEMES[scheme].solve(problem);
+      const equilibrium = await this.scheme.solve(problem);
       const [lag, size] = this.cell.sweep('integrateSlip');
       if (!Number.isFinite(lag)) throw new NotConverged('hardening is not finite');
-      if (hardeningUpdate === 'explicit' || lag <= allowed * size) return equilibrium;
+      if (hardeningUpdate === 'explicit' || lag <= allowed * size || problem.exhausted()) return equilibrium;
     }
   }
 
@@ -111,6 +122,7 @@ export class Incrementer {
         (l[1][0] - l[0][1]) / 2,
       ]);
     }
+    cell.particles?.move();
     return {
       ...equilibrium,
       gradientIncrement: l,

@@ -1,22 +1,23 @@
 /** Takes the cell along a load path, step by step, and cuts a step in half when it does not converge. */
 import { isDeepStrictEqual } from 'node:util';
 import { norm, zeroTensor, type Tensor } from '../../../crystal/tensor';
-import type { Position, SavedState, SolverContext, SolverState } from '../../../declaration/solver';
+import type { Position, SavedState, SolverContext } from '../../../declaration/solver';
 import { SolverError } from '../../../errors';
 import { formatNumber } from '../../../format';
 import type { LoadPath } from '../../../loading/load-path';
 import { advanceDeformation, MeanLoad } from '../../../loading/mean-load';
-import { expandStages, type Stage } from '../../../loading/stages';
+import { expandStages, type Control, type Stage } from '../../../loading/stages';
 import { addScaled, identity, matrixOf, type Matrix } from '../../../numerics/matrix';
 import { Cell, type CellSetup } from './cell';
 import { Incrementer, type Increment, type IncrementSettings } from './increment';
-import { NotConverged } from './schemes/problem';
+import { NotConverged, type Equilibrium } from './schemes/problem';
 import { stiffnessRange } from './stiffness-range';
 
 /** Rotation and stretch lag by an increment, so a step that prescribes more strain than this is divided. */
 const MAX_GEOMETRIC_STRAIN = 0.025;
 /** An iteration whose residual passes this has diverged. */
 const DIVERGED = 1e8;
+const MAX_ELASTIC_ITERATIONS = 2000;
 
 export interface DriverSetup extends CellSetup {
   loading: LoadPath;
@@ -97,12 +98,18 @@ export class LoadDriver {
     const least = this.leastHalvings();
     while (state.fraction < 1) {
       state.halvings = Math.max(state.halvings, least);
+      this.context.commitRows?.();
+      const { iterations } = state;
       try {
         await this.increment(2 ** -state.halvings);
         // Increments stay aligned with the step, so they can only double at every second one.
         if (state.halvings > least && (state.fraction * 2 ** state.halvings) % 2 === 0) state.halvings--;
       } catch (error) {
-        if (!(error instanceof NotConverged)) throw error;
+        if (!(error instanceof NotConverged)) {
+          // The increment will be taken again after resuming, and counted then.
+          state.iterations = iterations;
+          throw error;
+        }
         if (state.halvings - least >= settings.maxCuts) throw this.failure(error);
         state.halvings++;
         state.cuts++;
@@ -111,14 +118,30 @@ export class LoadDriver {
     this.finishStep();
   }
 
-  save(): SolverState {
-    return { values: this.state, arrays: this.cell.state };
+  /** Before the first step: the elastic response to one second of a load. */
+  async probe(control: Control): Promise<Equilibrium> {
+    const { stageStartStress, velocityGradient } = this.state;
+    const load = new MeanLoad({ control, timeStep: 1, progress: 1, stageStartStress, velocityGradient });
+    let iterations = 0;
+    const iterated = (residual: number): Promise<void> => {
+      if (residual < DIVERGED && ++iterations <= MAX_ELASTIC_ITERATIONS) return this.context.pausePoint();
+      throw new NotConverged(`the residual was still ${formatNumber(residual, 2)}`);
+    };
+    return this.incrementer.probe({ load, previous: this.state, iterated, exhausted: () => false });
   }
 
-  restore(saved: SavedState): void {
-    this.state = saved.values as MeanState;
+  /** Whether the step just taken is one of `frames` that are spread evenly over the load. */
+  frameIsDue(frames: number): boolean {
+    const frameOf = (step: number): number => Math.floor((step * frames) / this.steps);
+    return frameOf(this.state.step) > frameOf(this.state.step - 1);
+  }
+
+  /** A checkpoint holds `state`, and the arrays of `cell.state`. */
+  restore(state: MeanState, saved: SavedState): void {
+    this.state = state;
     for (const [name, array] of Object.entries(this.cell.state)) saved.readInto(name, array);
     if (this.settings.cellStretch) this.cell.green.deform(this.state.deformation);
+    this.cell.particles?.locate();
   }
 
   private loadFor(share: number): { load: MeanLoad; timeStep: number } {
@@ -149,12 +172,13 @@ export class LoadDriver {
     const iterated = async (residual: number): Promise<void> => {
       if (!(residual < DIVERGED)) throw new NotConverged('the iteration diverged');
       context.append('residual', [++state.iterations, state.step + 1, residual]);
-      if (++iterations > settings.maxIterations)
+      if (++iterations > Math.max(settings.maxIterations, settings.fixedIterations ?? 0))
         throw new NotConverged(
           `the residual was still ${formatNumber(residual, 2)} after ${settings.maxIterations} iterations`,
         );
       await context.pausePoint();
     };
+    const exhausted = (): boolean => iterations >= (settings.fixedIterations ?? Infinity);
     const extrapolation = state.timeStep > 0 ? timeStep / state.timeStep : 0;
     const increment = await this.incrementer.advance({
       load,
@@ -162,10 +186,15 @@ export class LoadDriver {
       extrapolation,
       previous: state,
       iterated,
+      exhausted,
     });
 
     const { stress, strainIncrement, resistance, gradientIncrement } = increment;
     Object.assign(state, { stress, strainIncrement, resistance, timeStep });
+    if (increment.residual > settings.tolerance)
+      context.warn(
+        'Steps were accepted after a fixed number of iterations, without converging: see the residual.',
+      );
     state.fraction += share;
     state.time += timeStep;
     state.strain = addScaled(state.strain, 1, strainIncrement);

@@ -12,6 +12,7 @@ import { voxelCount, type Microstructure } from '../../../microstructure/microst
 import { pointBytes, rowsPerHeap, USABLE_HEAP } from './cell';
 import { greenBytes } from './green/green-operator';
 import type { DriverSetup } from './load-driver';
+import { PARTICLE_BYTES } from './particles/particles';
 import type { CoreSettings } from './settings';
 import { phaseCounts } from './stiffness-range';
 
@@ -65,21 +66,44 @@ function materialIssues(microstructure: Microstructure, materials: PhaseMaterial
   });
 }
 
-function estimate(setup: DriverSetup, steps: number): Estimate {
+function settingIssues(setup: DriverSetup): Issue[] {
+  const { scheme, fixedIterations, particles, operator, cellStretch, rigid } = setup.settings;
+  const issues: Issue[] = [];
+  const refuse = (key: string, message: string): void => void issues.push({ path: ['solver', key], message });
+  if (scheme === 'cepfft-printed' && !fixedIterations)
+    refuse('fixedIterations', 'is needed, because the scheme as printed never reaches equilibrium');
+  if (scheme === 'basic' && rigid && !fixedIterations)
+    refuse(
+      'fixedIterations',
+      "is needed: no reference medium bounds a rigid crystal's tangent, so the basic scheme's residual levels off",
+    );
+  if (!particles) return issues;
+  if (operator !== 'rotated') refuse('operator', 'particle-in-cell needs the rotated operator');
+  if (!cellStretch) refuse('cellStretch', 'particle-in-cell needs the cell to deform');
+  if (scheme === 'newton-cg')
+    refuse('scheme', 'particle-in-cell is not symmetric, which conjugate gradients need');
+  if (rowsPerHeap(setup.microstructure.size, setup))
+    refuse('particles', 'is limited to grids that fit in 4 GiB');
+  return issues;
+}
+
+function estimate(setup: DriverSetup, steps: number, extraBytes: number): Estimate {
   const { microstructure, materials, settings } = setup;
   const { size } = microstructure;
   const perPoint = pointBytes(materials, settings.scheme);
   const counts = phaseCounts(microstructure);
   const points = counts.reduce((sum, count, phase) => sum + count * perPoint[phase], 0);
   const copies = rowsPerHeap(size, setup) ? greenBytes(size, 'continuous') : 0;
+  const particles = settings.particles ? PARTICLE_BYTES * voxelCount(size) : 0;
   const others =
     BASE_BYTES + OTHER_BYTES_PER_VOXEL * voxelCount(size) + microstructure.orientations.byteLength;
   // Voids, and the schemes without acceleration, each need several times the iterations.
   const slowness =
-    (counts[0] > 0 ? 4 : 1) * (['basic', 'augmented-lagrangian'].includes(settings.scheme) ? 4 : 1);
+    (counts[0] > 0 ? 4 : 1) *
+    (['polarisation', 'basic-anderson', 'newton-cg'].includes(settings.scheme) ? 1 : 4);
   const work = points / 630 + (microstructure.yDown ? 2 * voxelCount(size) : 0);
   return {
-    memoryBytes: points + greenBytes(size, settings.operator) + copies + others,
+    memoryBytes: points + greenBytes(size, settings.operator) + copies + particles + others + extraBytes,
     seconds: 0.2 + SECONDS_PER_VOXEL_AND_STEP * slowness * work * steps,
   };
 }
@@ -87,25 +111,25 @@ function estimate(setup: DriverSetup, steps: number): Estimate {
 function warnings({ microstructure, materials, settings }: DriverSetup): string[] {
   const porous = phaseCounts(microstructure)[0] > 0 || materials.some(({ kind }) => kind === 'void');
   const found = [...microstructure.warnings];
-  if (porous && settings.operator === 'continuous')
+  if (porous && settings.operator !== 'rotated')
     found.push(
-      'The continuous operator rarely converges with voids, and underestimates the stress. Use the rotated one.',
+      'A continuous operator rarely converges with voids, and underestimates the stress. Use the rotated one.',
     );
   if (settings.tolerance > 1e-2)
     found.push('With a tolerance above 0.01 the fields may be far from equilibrium.');
   return found;
 }
 
-/** Checks a set-up against its microstructure and the machine, and describes it. */
-export function planCell(setup: DriverSetup): Pick<Plan, 'estimate' | 'facts' | 'warnings'> {
+/** Checks a set-up against its microstructure and the machine, and describes it. A model adds its own memory. */
+export function planCell(setup: DriverSetup, extraBytes = 0): Pick<Plan, 'estimate' | 'facts' | 'warnings'> {
   const { microstructure, materials, loading } = setup;
-  const issues = materialIssues(microstructure, materials);
+  const issues = [...materialIssues(microstructure, materials), ...settingIssues(setup)];
   if (issues.length > 0) throw new InputError(issues);
 
   const { size, spacing, phases, grainCount } = microstructure;
   const stages = expandStages(loading);
   const steps = stages.reduce((sum, stage) => sum + stage.steps, 0);
-  const needs = estimate(setup, steps);
+  const needs = estimate(setup, steps, extraBytes);
   requireMemory(needs.memoryBytes, `a grid of ${describeGrid(size)} voxels`, ['geometry']);
 
   const [voids, ...counts] = phaseCounts(microstructure);

@@ -10,6 +10,13 @@ export const schemeLabels = {
   'newton-cg': 'Newton–conjugate gradients',
 };
 
+/** Wen and Zabaras's schemes, which take a reference medium from the secant compliance. */
+export const secantSchemeLabels = {
+  'cepfft-main': 'CEPFFT with two operators, corrected',
+  'cepfft-modified': 'CEPFFT with one operator (slow)',
+  'cepfft-printed': 'CEPFFT with two operators, as printed (never reaches equilibrium)',
+};
+
 export const coreSettings = {
   tolerance: quantity({
     label: 'Tolerance',
@@ -22,14 +29,21 @@ export const coreSettings = {
     label: 'Deform the cell',
     help: 'Lets the grid follow the mean deformation. Without it, strains are taken as small.',
   }).default(true),
-  scheme: choice({ label: 'Iteration scheme', advanced: true }, schemeLabels).default('polarisation'),
+  scheme: choice(
+    { label: 'Iteration scheme', advanced: true },
+    { ...schemeLabels, ...secantSchemeLabels },
+  ).default('polarisation'),
   operator: choice(
     {
       label: 'Green operator',
       advanced: true,
-      help: 'The continuous operator rings at interfaces and rarely converges with voids.',
+      help: 'The continuous operators ring at interfaces and rarely converge with voids. They differ only on even grids.',
     },
-    { rotated: 'Rotated finite differences (Willot)', continuous: 'Continuous (Moulinec–Suquet)' },
+    {
+      rotated: 'Rotated finite differences (Willot)',
+      continuous: 'Continuous (Moulinec–Suquet, EVPFFT)',
+      truncated: 'Continuous, no Nyquist derivative (DAMASK)',
+    },
   ).default('rotated'),
   hardeningUpdate: choice(
     {
@@ -46,6 +60,18 @@ export const coreSettings = {
     advanced: true,
     help: 'A step that needs more is cut in half and tried again.',
   }).default(500),
+  fixedIterations: integer({
+    label: 'Fixed iterations per step',
+    min: 1,
+    max: 100_000,
+    advanced: true,
+    help: 'For comparing schemes: accepts each step after this many, converged or not, and warns. Leave it empty otherwise.',
+  }).optional(),
+  particles: flag({
+    label: 'Particle-in-cell',
+    advanced: true,
+    help: 'Material points move with the local velocity and exchange fields with the grid by interpolation. It smooths the fields.',
+  }).default(false),
   maxCuts: integer({
     label: 'Step halvings',
     min: 0,

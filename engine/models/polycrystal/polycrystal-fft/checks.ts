@@ -1,19 +1,13 @@
 /** The acceptance checks of the paper's model, after those of the core that it is built on. */
-import { relative, type Check } from '../../../declaration/check';
+import { atLeast, atMost, relative, type Check } from '../../../declaration/check';
+import type { Vector3 } from '../../../declaration/outputs';
 import { simulate, type Simulation } from '../../../run/simulate';
+import type { CoreSettings } from '../fft-core/settings';
 import { coreChecks } from './core-checks';
+import { fatigueChecks } from './fatigue-checks';
 import { polycrystalFft } from './model';
-
-/** L = diag(0, 1, −1) and diag(½, ½, −1), times 10⁻³/s. */
-const PLANE_STRAIN = {
-  type: 'ramp',
-  mode: 'plane-strain',
-  axis: 'y',
-  secondAxis: 'z',
-  strain: 0.02,
-  steps: 20,
-} as const;
-const COMPRESSION = { type: 'ramp', mode: 'axisymmetric', axis: 'z', strain: -0.02, steps: 20 } as const;
+import { COMPRESSION, PLANE_STRAIN } from './presets';
+import { textureChecks } from './texture-checks';
 
 /** The reference values were computed on fixed orientations and a fixed cell. */
 const AS_REFERENCE = { latticeRotation: false, cellStretch: false } as const;
@@ -95,6 +89,57 @@ export const checks: Check[] = [
           relativeSpread(fields.von_mises_stress),
           0.05,
         ),
+      ];
+    },
+  },
+  {
+    id: 'polycrystal-fft.4',
+    title: "The paper's schemes after 20 iterations a step",
+    tier: 'quick',
+    async run() {
+      const after20 = async (scheme: CoreSettings['scheme']): Promise<[number, number]> => {
+        const solver = { ...AS_REFERENCE, scheme, fixedIterations: 20 };
+        const run = await simulate(polycrystalFft, { loading: { segments: [PLANE_STRAIN] }, solver });
+        return [flowStress(run)[19], run.column('residual', 'residual').at(-1) ?? NaN];
+      };
+      const [main, modified, printed] = [
+        await after20('cepfft-main'),
+        await after20('cepfft-modified'),
+        await after20('cepfft-printed'),
+      ];
+      return [
+        relative('Corrected main scheme, MPa', 92.43, main[0], 0.01),
+        atMost('Its residual', 5e-3, main[1]),
+        relative('Modified scheme, MPa', 92.5, modified[0], 0.01),
+        relative('Main scheme as printed, MPa', 92.9, printed[0], 0.01),
+        atLeast('Its residual', 0.05, printed[1]),
+      ];
+    },
+  },
+  ...textureChecks,
+  ...fatigueChecks,
+  {
+    id: 'polycrystal-fft.11',
+    title: 'Plane strain on 32³, and its cost',
+    tier: 'full',
+    async run() {
+      const timed = async (cells: number): Promise<[number, number]> => {
+        const before = process.cpuUsage();
+        const geometry = { source: 'voronoi' as const, size: [cells, cells, cells] as Vector3 };
+        const run = await simulate(polycrystalFft, {
+          geometry,
+          loading: { segments: [PLANE_STRAIN] },
+          solver: AS_REFERENCE,
+        });
+        const { user, system } = process.cpuUsage(before);
+        return [flowStress(run)[19], (user + system) / 1e6];
+      };
+      await timed(16); // Lets the kernels be compiled.
+      const [[, coarseSeconds], [stress, fineSeconds]] = [await timed(16), await timed(32)];
+      return [
+        relative('Stress at 20 s, MPa', 92.27, stress, 5e-3),
+        atMost('CPU time at 32³ over that at 16³', 12, fineSeconds / coarseSeconds),
+        atMost('CPU time at 16³, s', 10, coarseSeconds),
       ];
     },
   },

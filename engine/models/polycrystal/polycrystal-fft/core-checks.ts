@@ -2,13 +2,9 @@
 import type { z } from 'zod';
 import { DEGREE } from '../../../crystal/orientation';
 import { absolute, atMost, relative, type Check } from '../../../declaration/check';
-import { TENSOR_COMPONENTS } from '../../../declaration/outputs';
-import type { Components } from '../../../loading/load-path';
-import { TENSOR_INDICES } from '../../../loading/stages';
 import { buildMicrostructure } from '../../../microstructure/build';
 import { geometrySchema } from '../../../microstructure/geometry';
 import { drawGrains } from '../../../microstructure/voronoi';
-import { matrixOf } from '../../../numerics/matrix';
 import { seededRandom } from '../../../numerics/random';
 import { simulate } from '../../../run/simulate';
 import { schemeLabels, type CoreSettings } from '../fft-core/settings';
@@ -20,22 +16,18 @@ type Input = z.input<typeof schema>;
 const FIXED_GEOMETRY = { latticeRotation: false, cellStretch: false } as const;
 const OPERATORS = ['rotated', 'continuous'] as const;
 
-/** Column `column` of the effective stiffness in Voigt's notation, in MPa. */
-async function stiffnessColumn(
+/** Gives entry (i, j) of the effective stiffness in Voigt's notation, in MPa. */
+async function stiffnessOf(
   cell: Input,
   operator: CoreSettings['operator'],
-  column: number,
-): Promise<number[]> {
-  const strain = 1e-4;
-  const [row, across] = TENSOR_INDICES[column];
-  const rate = matrixOf(3, (i, j) => (i === row && j === across ? strain : 0)) as Components;
-  const stress = rate.map((entries) => entries.map(() => null)) as Components;
+): Promise<(i: number, j: number) => number> {
   const run = await simulate(polycrystalFft, {
     ...cell,
-    loading: { segments: [{ type: 'mixed', rate, stress, duration: 1, steps: 1 }] },
-    solver: { ...FIXED_GEOMETRY, behaviour: 'elastic', scheme: 'newton-cg', tolerance: 1e-9, operator },
+    loading: { segments: [{ type: 'hold', steps: 1 }] },
+    solver: { behaviour: 'elastic', tolerance: 1e-9, operator },
+    output: { effectiveStiffness: true },
   });
-  return TENSOR_COMPONENTS.map((c) => run.column('stress-strain', `stress_${c}_MPa`)[0] / strain);
+  return (i, j) => run.column('effective-stiffness', `c_i${j}_MPa`)[i - 1];
 }
 
 const LAMINATE: Input = {
@@ -49,9 +41,9 @@ const LAMINATE: Input = {
 /** Across the layers the compliances add, and along them the stiffnesses: 171 328.7, 48 951.05 and 148 076.9 MPa. */
 const HARMONIC_MEAN = 2 / (1 / 70_000 + 1 / 700_000);
 const LAMINATE_STIFFNESS = [
-  [2, (HARMONIC_MEAN * 0.7) / (1.3 * 0.4)],
-  [3, HARMONIC_MEAN / 2.6],
-  [5, (70_000 + 700_000) / 2 / 2.6],
+  [3, (HARMONIC_MEAN * 0.7) / (1.3 * 0.4)],
+  [4, HARMONIC_MEAN / 2.6],
+  [6, (70_000 + 700_000) / 2 / 2.6],
 ];
 
 const COPPER: Input = {
@@ -107,12 +99,9 @@ export const coreChecks: Check[] = [
     async run() {
       const comparisons = [];
       for (const operator of OPERATORS) {
-        for (const [column, expected] of LAMINATE_STIFFNESS) {
-          const measured = (await stiffnessColumn(LAMINATE, operator, column))[column];
-          comparisons.push(
-            relative(`C${column + 1}${column + 1}, ${operator}, MPa`, expected, measured, 1e-6),
-          );
-        }
+        const c = await stiffnessOf(LAMINATE, operator);
+        for (const [i, expected] of LAMINATE_STIFFNESS)
+          comparisons.push(relative(`C${i}${i}, ${operator}, MPa`, expected, c(i, i), 1e-6));
       }
       return comparisons;
     },
@@ -122,12 +111,15 @@ export const coreChecks: Check[] = [
     title: 'Stiffness of 64 copper grains',
     tier: 'quick',
     async run() {
-      const first = await stiffnessColumn(COPPER, 'rotated', 0);
+      const [rotated, continuous] = [
+        await stiffnessOf(COPPER, 'rotated'),
+        await stiffnessOf(COPPER, 'continuous'),
+      ];
       return [
-        relative('C11, rotated, MPa', 201_430, first[0], 5e-4),
-        relative('C12, rotated, MPa', 102_610, first[1], 5e-4),
-        relative('C44, rotated, MPa', 48_980, (await stiffnessColumn(COPPER, 'rotated', 3))[3], 5e-4),
-        relative('C11, continuous, MPa', 201_000, (await stiffnessColumn(COPPER, 'continuous', 0))[0], 5e-4),
+        relative('C11, rotated, MPa', 201_430, rotated(1, 1), 5e-4),
+        relative('C12, rotated, MPa', 102_610, rotated(1, 2), 5e-4),
+        relative('C44, rotated, MPa', 48_980, rotated(4, 4), 5e-4),
+        relative('C11, continuous, MPa', 201_000, continuous(1, 1), 5e-4),
       ];
     },
   },

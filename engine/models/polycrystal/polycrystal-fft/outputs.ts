@@ -1,19 +1,91 @@
-import { TENSOR_COMPONENTS, type Outputs } from '../../../declaration/outputs';
+import {
+  TENSOR_COMPONENTS,
+  type FieldOutput,
+  type Outputs,
+  type Quantity,
+  type SeriesOutput,
+  type TableOutput,
+} from '../../../declaration/outputs';
 import { grainColumns } from '../fft-core/grain-table';
 import { CORE_FIELDS, RESIDUAL_SERIES, stressStrainSeries, tensorColumns, TIME } from '../fft-core/outputs';
+import { TENSILE_SCALARS } from '../fft-core/tensile-test';
+import { FATIGUE_FIELDS } from './fatigue';
 
 export const GRAIN_FIELDS = CORE_FIELDS.filter(({ name }) =>
   ['von_mises_stress', 'cumulative_plastic_strain'].includes(name),
 );
 
+export const DRIFT_FIELD: FieldOutput = {
+  name: 'particle_drift',
+  label: 'Drift from the grid',
+  unit: 'voxels',
+  kind: 'vector',
+};
+
+const LOCATE: TableOutput['locate'] = ['voxel_i', 'voxel_j', 'voxel_k'];
+
+/** The mean, then the maximum, of each indicator. */
+export const FATIGUE_SCALARS: Quantity[] = FATIGUE_FIELDS.flatMap(({ name, label }) => [
+  { name: `mean_${name}`, label: `${label}, mean`, unit: '' },
+  { name: `max_${name}`, label: `${label}, max`, unit: '' },
+]);
+
+const LOOP_SERIES: SeriesOutput = {
+  name: 'fatigue-cycles',
+  label: 'Fatigue indicators by cycle',
+  columns: [{ name: 'cycle', label: 'Cycle', unit: '' }, ...FATIGUE_SCALARS],
+  plots: [
+    {
+      title: 'Fatemi–Socie indicator by cycle',
+      x: 'cycle',
+      y: ['mean_fip_fatemi_socie', 'max_fip_fatemi_socie'],
+    },
+  ],
+};
+
+const FATIGUE_TABLES: TableOutput[] = [
+  {
+    name: 'hot-spots',
+    label: 'Fatigue hot spots',
+    columns: grainColumns(FATIGUE_FIELDS),
+    plots: [],
+    locate: LOCATE,
+  },
+  {
+    name: 'fatigue-distribution',
+    label: 'Distribution over grains',
+    columns: [{ name: 'probability', label: 'Share of grains below', unit: '' }, ...FATIGUE_SCALARS],
+    plots: FATIGUE_FIELDS.map(({ name, label }) => ({
+      title: `${label} over grains`,
+      x: 'probability',
+      y: [`mean_${name}`, `max_${name}`],
+    })),
+  },
+];
+
+const STIFFNESS_TABLE: TableOutput = {
+  name: 'effective-stiffness',
+  label: 'Effective stiffness (Voigt notation)',
+  columns: [
+    { name: 'row', label: 'Row i', unit: '' },
+    ...[1, 2, 3, 4, 5, 6].map((j) => ({ name: `c_i${j}_MPa`, label: `Ci${j}`, unit: 'MPa' })),
+  ],
+  plots: [],
+};
+
 /** The outputs, with curves drawn for the given tensor component. */
-export function declareOutputs(component = 0): Outputs {
+export function declareOutputs(
+  component = 0,
+  { fatigue, stiffness, particles } = { fatigue: true, stiffness: true, particles: true },
+): Outputs {
   const c = TENSOR_COMPONENTS[component];
   return {
     scalars: [
+      ...TENSILE_SCALARS,
       { name: 'von_mises_stress', label: 'Von Mises value of the mean stress', unit: 'MPa' },
       { name: 'equivalent_strain', label: 'Equivalent mean strain', unit: '' },
       { name: 'equivalent_plastic_strain', label: 'Equivalent mean plastic strain', unit: '' },
+      ...(fatigue ? FATIGUE_SCALARS : []),
       { name: 'iterations', label: 'Iterations', unit: '' },
       { name: 'step_cuts', label: 'Steps cut', unit: '' },
     ],
@@ -46,16 +118,19 @@ export function declareOutputs(component = 0): Outputs {
           },
         ],
       },
+      ...(fatigue ? [LOOP_SERIES] : []),
     ],
     tables: [
+      ...(fatigue ? FATIGUE_TABLES : []),
+      ...(stiffness ? [STIFFNESS_TABLE] : []),
       {
         name: 'grains',
         label: 'Grains',
         columns: grainColumns(GRAIN_FIELDS),
         plots: [],
-        locate: ['voxel_i', 'voxel_j', 'voxel_k'],
+        locate: LOCATE,
       },
     ],
-    fields: CORE_FIELDS,
+    fields: [...CORE_FIELDS, ...(fatigue ? FATIGUE_FIELDS : []), ...(particles ? [DRIFT_FIELD] : [])],
   };
 }

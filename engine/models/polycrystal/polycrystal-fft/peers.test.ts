@@ -1,6 +1,10 @@
 import fs from 'node:fs';
+import h5 from 'h5wasm/node';
 import { describe, expect, test } from 'vitest';
+import { TENSOR_INDICES } from '../../../loading/stages';
+import { determinant3, inner, matrixOf, product, transpose } from '../../../numerics/matrix';
 import { simulate } from '../../../run/simulate';
+import { scratch } from '../../../testing/scratch';
 import { hasTestData, testData } from '../../../testing/test-data';
 import { polycrystalFft } from './model';
 
@@ -35,6 +39,54 @@ describe.skipIf(!hasTestData)('other solvers', () => {
     );
     const theirs = column(reference(`${lattice}_damask_${n}.csv`), 'cauchy11_MPa');
     expect(largestDeparture(run.column('stress-strain', 'stress_11_MPa'), theirs)).toBeLessThan(tolerance);
+  });
+
+  test("DAMASK's stress in every voxel of a two-phase volume", async () => {
+    await h5.ready;
+    const result = new h5.File(
+      testData('reference/damask-two-phase/2phase_irregularGrid_tensionX_material.hdf5'),
+      'r',
+    );
+    const at = scratch();
+    for (const name of result.get('setup').keys())
+      fs.writeFileSync(at(name), result.get(`setup/${name}`).value[0]);
+    const fields = Object.fromEntries(
+      ['Aluminum', 'Precipitate'].map((phase) => [
+        phase,
+        ['F', 'P'].map((name) => result.get(`increment_4/phase/${phase}/mechanical/${name}`).value),
+      ]),
+    );
+    const cauchy = result.get('cell_to/phase').value.flatMap(([phase, row]) => {
+      const [f, p] = fields[phase.trim()].map((values) =>
+        matrixOf(3, (i, j) => values[9 * Number(row) + 3 * i + j]),
+      );
+      const stress = product(p, transpose(f));
+      return TENSOR_INDICES.map(([i, j]) => stress[i][j] / determinant3(f) / 1e6);
+    });
+    result.close();
+
+    const files = {
+      microstructure: at('2phase_irregularGrid.vti'),
+      material: at('material.yaml'),
+      load: at('tensionX.yaml'),
+    };
+    const parameters = await adopt(files);
+    for (const [operator, limit] of [
+      ['truncated', 0.01],
+      ['rotated', 0.06],
+    ]) {
+      const run = await simulate(
+        polycrystalFft,
+        { ...parameters, solver: { ...parameters.solver, operator } },
+        { fields: ['stress'] },
+      );
+      const difference = cauchy.map((value, index) => value - run.fields.stress[index]);
+      expect(Math.sqrt(inner(difference, difference) / inner(cauchy, cauchy))).toBeLessThan(limit);
+      expect(run.column('stress-strain', 'stress_11_MPa')[3] / (78.403 / 0.9996807 / 0.9996323)).toBeCloseTo(
+        1,
+        2,
+      );
+    }
   });
 
   test("EVPFFT's copper case, with its continuous operator", async () => {

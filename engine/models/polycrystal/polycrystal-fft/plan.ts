@@ -2,11 +2,14 @@ import type { PhaseMaterial } from '../../../crystal/material';
 import type { Plan } from '../../../declaration/model';
 import { InputError, type Issue } from '../../../errors';
 import { expandStages, strainRates } from '../../../loading/stages';
+import { voxelCount } from '../../../microstructure/microstructure';
 import type { DriverSetup } from '../fft-core/load-driver';
 import { loadedComponent } from '../fft-core/outputs';
 import { admitMicrostructure, planCell } from '../fft-core/plan';
-import { SCHEMES } from '../fft-core/schemes/schemes';
+import { RIGID_SCHEMES } from '../fft-core/schemes/schemes';
 import { phaseCounts } from '../fft-core/stiffness-range';
+import { tensileAxis } from '../fft-core/tensile-test';
+import { FATIGUE_BYTES_PER_VOXEL } from './fatigue';
 import { declareOutputs } from './outputs';
 import type { Parameters } from './schema';
 import { PolycrystalSolver } from './solver';
@@ -33,11 +36,19 @@ function rigidIssues({ loading, materials, microstructure, settings }: DriverSet
   if (!porous && rates.some(swells)) refuse('keeps the volume, but the load changes it');
   if (materials.some((material) => material.kind === 'crystal' && material.plasticity.law === 'none'))
     refuse('needs slip in every solid phase');
-  if (!SCHEMES[settings.scheme].polarised) refuse('needs the polarisation or augmented Lagrangian scheme');
+  if (!RIGID_SCHEMES.includes(settings.scheme))
+    refuse(`needs one of the schemes ${RIGID_SCHEMES.join(', ')}`);
   return issues;
 }
 
-export async function plan({ geometry, phases, loading, solver, output }: Parameters): Promise<Plan> {
+export async function plan({
+  geometry,
+  phases,
+  loading,
+  solver,
+  fatigue,
+  output,
+}: Parameters): Promise<Plan> {
   const setup: DriverSetup = {
     microstructure: await admitMicrostructure(geometry, solver),
     materials: solver.behaviour === 'elastic' ? phases.map(withoutSlip) : phases,
@@ -46,9 +57,21 @@ export async function plan({ geometry, phases, loading, solver, output }: Parame
   };
   const issues = setup.settings.rigid ? rigidIssues(setup) : [];
   if (issues.length > 0) throw new InputError(issues);
+  const { rigid, particles } = setup.settings;
+  const stages = expandStages(loading);
+  // Indicators from fields that are out of equilibrium would rank the wrong grains.
+  const loops =
+    fatigue.enabled && stages.some(({ cycle }) => cycle > 0) && solver.scheme !== 'cepfft-printed';
+  const extras = {
+    fieldFrames: output.fieldFrames,
+    fatigue: loops && solver.behaviour !== 'elastic' ? fatigue : undefined,
+    stiffness: output.effectiveStiffness && !rigid,
+    tensileAxis: tensileAxis(stages),
+    particles,
+  };
   return {
-    ...planCell(setup),
-    outputs: declareOutputs(loadedComponent(loading)),
-    start: async (context) => new PolycrystalSolver(setup, output.fieldFrames, context),
+    ...planCell(setup, extras.fatigue ? FATIGUE_BYTES_PER_VOXEL * voxelCount(setup.microstructure.size) : 0),
+    outputs: declareOutputs(loadedComponent(loading), { ...extras, fatigue: Boolean(extras.fatigue) }),
+    start: async (context) => new PolycrystalSolver(setup, extras, context),
   };
 }

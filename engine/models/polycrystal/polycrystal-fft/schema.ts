@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { phaseMaterialSchema } from '../../../crystal/material';
-import { choice, group, integer, list } from '../../../declaration/fields';
+import { choice, flag, group, integer, list, quantity } from '../../../declaration/fields';
 import { loadPathSchema } from '../../../loading/load-path';
 import { geometrySchema } from '../../../microstructure/geometry';
 import { coreSettings } from '../fft-core/settings';
-import { PAPER_ALUMINIUM } from './aluminium';
+import { PAPER_ALUMINIUM } from './materials';
 
 export const schema = z.strictObject({
   geometry: geometrySchema.prefault({ source: 'voronoi' }),
@@ -33,6 +33,31 @@ export const schema = z.strictObject({
       ...coreSettings,
     },
   ).prefault({}),
+  fatigue: group(
+    {
+      label: 'Fatigue indicators',
+      wizardStep: 'solver',
+      help: 'Computed over each loop when the load path has cycles.',
+    },
+    {
+      enabled: flag({ label: 'Compute them', help: 'They about double the memory.' }).default(true),
+      normalStressFactor: quantity({
+        label: 'Fatemi–Socie constant',
+        symbol: 'k',
+        min: 0,
+        max: 100,
+        provenance: 'project choice',
+      }).default(1),
+      yieldStress: quantity({
+        label: 'Reference yield stress',
+        symbol: 'σy',
+        unit: 'MPa',
+        above: 0,
+        provenance: 'project choice',
+        help: "Set it to your material's.",
+      }).default(1000),
+    },
+  ).prefault({}),
   output: group(
     { label: 'Output', wizardStep: 'solver' },
     {
@@ -42,6 +67,10 @@ export const schema = z.strictObject({
         max: 10_000,
         help: 'Spread evenly over the steps, besides the initial state. The curve has every step.',
       }).default(10),
+      effectiveStiffness: flag({
+        label: 'Effective stiffness',
+        help: 'All 6 × 6 elastic constants of the cell, from six more solves before the first step.',
+      }).default(false),
     },
   ).prefault({}),
 });

@@ -4,7 +4,7 @@ import { simulate } from '../../../run/simulate';
 import { wholeAndInterrupted } from '../../../testing/interrupted';
 import { LoadDriver } from '../fft-core/load-driver';
 import { admitMicrostructure } from '../fft-core/plan';
-import { PAPER_ALUMINIUM } from './aluminium';
+import { PAPER_ALUMINIUM } from './materials';
 import { polycrystalFft } from './model';
 
 const run = (parameters, fields = []) => simulate(polycrystalFft, parameters, { fields });
@@ -188,7 +188,7 @@ describe('lattice rotation', () => {
     expect(fields.lattice_rotation[0]).toBeLessThan(0.01);
   });
 
-  test.each(['rotated', 'continuous'])(
+  test.each(['rotated', 'continuous', 'truncated'])(
     'of each layer of a sheared laminate is half its shear (%s)',
     async (operator) => {
       const geometry = {
@@ -318,6 +318,71 @@ describe('the cell', () => {
     });
     expect(interrupted).toEqual(whole);
   });
+});
+
+describe('what a tensile test reports', () => {
+  test('modulus and proof stress of a crystal with linear hardening', async () => {
+    const phases = [
+      slipping(perfect({ exponent: 200, theta1: 1000 }), { elasticity: isotropic(1e5).elasticity }),
+    ];
+    const { scalars } = await run({
+      geometry: crystal(),
+      phases,
+      loading: path(ramp({ strain: -0.006, steps: 12 })),
+    });
+    const rate = (Math.sqrt(6) / 8 / 1.06) ** (1 / 200);
+    expect(scalars.youngs_modulus).toBeCloseTo(1e5, -2);
+    expect(scalars.proof_stress / ((Math.sqrt(6) * 50 + 6000 * 0.002) * rate)).toBeCloseTo(1, 3);
+    expect(scalars.lankford_coefficient).toBeCloseTo(1, 3);
+  });
+
+  test('a [110] crystal thins without narrowing', async () => {
+    const { scalars } = await run({
+      geometry: crystal([45, 0, 0]),
+      loading: path(ramp({ strain: 0.01, steps: 20 })),
+    });
+    expect(scalars.lankford_coefficient).toBeCloseTo(0, 3);
+  });
+
+  test('no proof stress from steps that jump over yield, nor from another load', async () => {
+    const coarse = await run({ geometry: crystal(), loading: path(ramp({ strain: 0.02, steps: 2 })) });
+    expect(coarse.scalars).not.toHaveProperty('proof_stress');
+    expect(coarse.warnings.join()).toMatch(/steps are too large/);
+    const shear = await run({ geometry: crystal(), loading: path(ramp({ mode: 'plane-strain' })) });
+    expect(shear.scalars).not.toHaveProperty('youngs_modulus');
+  });
+});
+
+test('fatigue indicators do not depend on the axes', async () => {
+  const loops = (axis) =>
+    path(ramp({ axis }), { type: 'cycle', axis, strainRange: -0.008, cycles: 2, stepsPerReversal: 10 });
+  const alongX = await run({ geometry: crystal([20, 35, 50]), loading: loops('x') });
+  const alongY = await run({ geometry: crystal([110, 35, 50]), loading: loops('y') });
+  expect(alongX.column('fatigue-cycles', 'cycle')).toEqual([1, 2]);
+  expect(alongX.scalars.max_fip_fatemi_socie).toBeGreaterThan(alongX.scalars.max_fip_max_shear);
+  for (const name of ['max_fip_fatemi_socie', 'max_fip_cyclic'])
+    expect(alongY.scalars[name] / alongX.scalars[name]).toBeCloseTo(1, 3);
+});
+
+test('a fixed number of iterations is never taken for convergence', async () => {
+  const { warnings } = await run({
+    geometry: grains([6, 6, 6]),
+    loading: path(ramp()),
+    solver: { fixedIterations: 2 },
+  });
+  expect(warnings.join()).toMatch(/without converging/);
+});
+
+test('particles resume where they were', async () => {
+  const loading = path(ramp({ mode: 'plane-strain', strain: 0.06, steps: 6 }));
+  const solver = { particles: true, behaviour: 'viscoplastic', tolerance: 5e-3 };
+  const [whole, interrupted] = await wholeAndInterrupted(polycrystalFft, {
+    geometry: grains([8, 7, 6]),
+    loading,
+    solver,
+    output: { fieldFrames: 2 },
+  });
+  expect(interrupted).toEqual(whole);
 });
 
 test.each([

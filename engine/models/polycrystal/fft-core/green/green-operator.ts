@@ -20,6 +20,7 @@ export function greenBytes([nx, ny, nz]: Vector3, operator: Operator): number {
 function symbols(operator: Operator, length: number, count: number): [number[], number[]] {
   const q = Array.from({ length: count }, (_, index) => (2 * Math.PI * frequency(index, length)) / length);
   if (operator === 'continuous') return [q, q.map(() => 1)];
+  if (operator === 'truncated') return [q.map((x, index) => (2 * index === length ? 0 : x)), q.map(() => 1)];
   // The cosine must be exactly zero at the Nyquist frequency, so that k = 0 is recognised there.
   return [
     q.map((x) => 2 * Math.sin(x / 2)),
@@ -32,8 +33,10 @@ export class GreenOperator {
   readonly fft: RealFft;
   /** Six fields, 11, 22, 33, 23, 13, 12, on which the operator works in place. */
   readonly tensor: Float64Array;
-  private readonly vector: Float64Array;
-  private readonly metric: Float64Array;
+  /** With the rotated operator: after `apply`, the displacement fluctuation of each voxel's far corner. */
+  readonly vector: Float64Array;
+  /** By rows: takes differences along the grid's axes to the gradient in the deformed cell. */
+  readonly metric: Float64Array;
   private readonly grid: number;
   private readonly chunks: number;
 
@@ -56,6 +59,7 @@ export class GreenOperator {
       ...[scratch.address, scratch.stride, chunkRows],
       ...[0, 1].flatMap((kind) => tables.map((table) => heap.float64(table[kind]).byteOffset)),
       this.metric.byteOffset,
+      Number(operator === 'continuous'),
     ]).byteOffset;
     this.deform(identity(3));
   }

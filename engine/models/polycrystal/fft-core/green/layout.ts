@@ -18,3 +18,5 @@ export const DIFFERENCE = 10;
 export const AVERAGE = 13;
 /** Nine doubles by rows, which take differences along the grid's axes to the gradient in the deformed cell. */
 export const METRIC = 16;
+/** 1 if the stress is made to vanish on the Nyquist planes. */
+export const RELAX_NYQUIST = 17;

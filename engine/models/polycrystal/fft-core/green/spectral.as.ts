@@ -106,7 +106,7 @@ function sweep(job: i32, chunk: usize, grid: usize, factor: f64, lambda: f64, mu
         kz = addMul(mul(dx, pz), ax, qz);
       let inverseK2 = reciprocal(dot3(kx, kx, ky, ky, kz, kz));
       const at = start + 32 * unit;
-      if (job != DISPLACEMENT) {
+      if (job != DISPLACEMENT && word(grid, G.RELAX_NYQUIST) != 0) {
         const onPlane = 2 * j == ny || 2 * k == nz;
         const nyquist = i64x2(onPlane || 4 * unit == nx ? -1 : 0, onPlane || 4 * unit + 2 == nx ? -1 : 0);
         if (job == STRAIN && v128.any_true(nyquist)) {

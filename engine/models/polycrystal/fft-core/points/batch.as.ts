@@ -115,6 +115,12 @@ export function writeField(component: usize, value: v128): void {
   v128.store_lane<f64>(plane + word(crystal, 0), value, 0);
 }
 
+/** The diagonal of the law's linear part. */
+// @inline
+export function linearPart(): usize {
+  return phase + 8 * P.PHASE_LINEAR;
+}
+
 // @inline
 export function slipSystem(index: usize): usize {
   return phase + 8 * (P.PHASE_FIRST_SYSTEM + P.SYSTEM_DOUBLES * index);

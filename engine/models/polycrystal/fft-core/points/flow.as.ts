@@ -1,5 +1,6 @@
-// The flow rule of all slip systems at one stress: Δγ = γ̇₀ Δt ⟨(|τ| − κ)/D⟩ⁿ sgn τ. A power law has no
-// threshold κ and a drag D that hardens; an overstress law has a fixed drag.
+// The flow rule of all slip systems at one stress. With x = τ − χ,
+// Δγ = Δt [γ̇₁ ⟨(|x| − κ)/D⟩ⁿ¹ + γ̇₂ (|x|/D)ⁿ²] sgn x. A power law has only the first term, with κ = χ = 0 and a drag
+// D that hardens, and a loop of its own for speed.
 import { pow } from '../../../../compute/simd-math.as';
 import {
   add,
@@ -15,7 +16,7 @@ import {
   sub,
   withSign,
 } from '../../../../compute/simd.as';
-import { iterate, law, LAW_LOCALS, local, slipSystem, systemCount } from './batch.as';
+import { iterate, law, LAW_LOCALS, local, phase, slipSystem, systemCount } from './batch.as';
 import * as P from './layout';
 
 // The list of systems that slip. An entry has these lane pairs, then the address and number of its system.
@@ -44,46 +45,83 @@ export function numberOf(entry: usize): usize {
 }
 
 // @inline
-function listSystems(stress: usize, overstress: bool): v128 {
-  const s0 = get(stress, 0),
-    s1 = get(stress, 1),
-    s2 = get(stress, 2),
-    s3 = get(stress, 3),
-    s4 = get(stress, 4);
-  const flow = iterate + P.FLOW,
-    count = systemCount;
-  let entry = firstActive();
-  let potential = splat(0);
-  for (let index: usize = 0, system = slipSystem(0); index < count; index++, system += 8 * P.SYSTEM_DOUBLES) {
-    const partial = dot3(broadcast(system, 0), s0, broadcast(system, 1), s1, broadcast(system, 2), s2);
-    const tau = add(partial, addMul(mul(broadcast(system, 3), s3), broadcast(system, 4), s4));
-    const driving = overstress
-      ? f64x2.pmax(sub(f64x2.abs(tau), getSingle(flow, index)), splat(0))
-      : f64x2.abs(tau);
-    const inverseDrag = overstress ? broadcast(system, P.INVERSE_DRAG) : getSingle(flow, index);
-    const ratio = mul(driving, inverseDrag);
-    if (!v128.any_true(f64x2.gt(ratio, broadcast(system, P.NEGLIGIBLE_RATIO)))) continue;
+function resolvedStress(system: usize, s0: v128, s1: v128, s2: v128, s3: v128, s4: v128): v128 {
+  const partial = dot3(broadcast(system, 0), s0, broadcast(system, 1), s1, broadcast(system, 2), s2);
+  return add(partial, addMul(mul(broadcast(system, 3), s3), broadcast(system, 4), s4));
+}
 
-    let secant = mul(
-      mul(broadcast(system, P.REFERENCE_SLIP), inverseDrag),
-      pow(ratio, real(system, P.EXPONENT) - 1),
-    );
-    if (overstress) secant = v128.and(secant, f64x2.gt(ratio, splat(0)));
-    const slip = mul(secant, driving);
-    potential = addMul(potential, slip, mul(driving, broadcast(system, P.INVERSE_EXPONENT_PLUS_ONE)));
-    set(entry, SLIP_INCREMENT, withSign(slip, tau));
-    set(entry, SLIP_SLOPE, mul(secant, broadcast(system, P.EXPONENT)));
-    store<u32>(entry, system, 32);
-    store<u32>(entry, index, 36);
-    entry += ENTRY_BYTES;
+// @inline
+function list(entry: usize, system: usize, index: usize, slip: v128, slope: v128): usize {
+  set(entry, SLIP_INCREMENT, slip);
+  set(entry, SLIP_SLOPE, slope);
+  store<u32>(entry, system, 32);
+  store<u32>(entry, index, 36);
+  return entry + ENTRY_BYTES;
+}
+
+// prettier-ignore
+function powerLaw(stress: usize): v128 {
+  const s0 = get(stress, 0), s1 = get(stress, 1), s2 = get(stress, 2), s3 = get(stress, 3), s4 = get(stress, 4);
+  const flow = iterate + P.FLOW, count = systemCount;
+  let entry = firstActive(), potential = splat(0);
+  for (let index: usize = 0, system = slipSystem(0); index < count; index++, system += 8 * P.SYSTEM_DOUBLES) {
+    const tau = resolvedStress(system, s0, s1, s2, s3, s4), inverseDrag = getSingle(flow, index);
+    const ratio = mul(f64x2.abs(tau), inverseDrag);
+    if (!v128.any_true(f64x2.gt(ratio, broadcast(system, P.NEGLIGIBLE_RATIO)))) continue;
+    const secant = mul(mul(broadcast(system, P.REFERENCE_SLIP), inverseDrag), pow(ratio, real(system, P.EXPONENT) - 1));
+    const slip = mul(secant, tau);
+    potential = addMul(potential, slip, mul(tau, broadcast(system, P.INVERSE_EXPONENT_PLUS_ONE)));
+    entry = list(entry, system, index, slip, mul(secant, broadcast(system, P.EXPONENT)));
   }
   activeEnd = entry;
   return potential;
 }
 
+// prettier-ignore
+function thresholdLaw(stress: usize): v128 {
+  const flow = iterate + P.FLOW, count = systemCount, zero = splat(0), kinematic = hasBackStress();
+  let entry = firstActive(), potential = zero;
+  for (let index: usize = 0, system = slipSystem(0); index < count; index++, system += 8 * P.SYSTEM_DOUBLES) {
+    let x = resolvedStress(system, get(stress, 0), get(stress, 1), get(stress, 2), get(stress, 3), get(stress, 4));
+    if (kinematic) x = sub(x, getSingle(flow, count + index));
+    const size = f64x2.abs(x), excess = f64x2.pmax(sub(size, getSingle(flow, index)), zero);
+    const inverseDrag = broadcast(system, P.INVERSE_DRAG), ratio = mul(excess, inverseDrag), creepRatio = mul(size, inverseDrag);
+    const glides = v128.any_true(f64x2.gt(ratio, broadcast(system, P.NEGLIGIBLE_RATIO)));
+    const creeps = v128.any_true(f64x2.gt(creepRatio, broadcast(system, P.NEGLIGIBLE_CREEP_RATIO)));
+    if (!glides && !creeps) continue;
+    let slip = zero, slope = zero;
+    if (glides) {
+      const power = v128.and(pow(ratio, real(system, P.EXPONENT) - 1), f64x2.gt(ratio, zero));
+      const secant = mul(mul(broadcast(system, P.REFERENCE_SLIP), inverseDrag), power);
+      slip = mul(secant, excess);
+      slope = mul(secant, broadcast(system, P.EXPONENT));
+      potential = addMul(potential, slip, mul(excess, broadcast(system, P.INVERSE_EXPONENT_PLUS_ONE)));
+    }
+    if (creeps) {
+      const secant = mul(mul(broadcast(system, P.CREEP_SLIP), inverseDrag), pow(creepRatio, real(system, P.CREEP_EXPONENT) - 1));
+      slip = addMul(slip, secant, size);
+      slope = addMul(slope, secant, broadcast(system, P.CREEP_EXPONENT));
+      potential = addMul(potential, mul(secant, size), mul(size, broadcast(system, P.INVERSE_CREEP_EXPONENT_PLUS_ONE)));
+    }
+    entry = list(entry, system, index, withSign(slip, x), slope);
+  }
+  activeEnd = entry;
+  return potential;
+}
+
+// @inline
+export function hasThreshold(): bool {
+  return law >= P.LAW_OVERSTRESS;
+}
+
+// @inline
+export function hasBackStress(): bool {
+  return usize(real(phase, P.PHASE_FLOW_VARIABLES)) > systemCount;
+}
+
 /** Lists the systems that slip under a crystal-frame stress, and returns the flow potential Σ ∫ Δγ dτ. */
 export function evaluateFlow(stress: usize): v128 {
-  return law == P.LAW_OVERSTRESS ? listSystems(stress, true) : listSystems(stress, false);
+  return hasThreshold() ? thresholdLaw(stress) : powerLaw(stress);
 }
 
 /** out ← Σ Δγ m, the five deviatoric components of the plastic strain increment. */

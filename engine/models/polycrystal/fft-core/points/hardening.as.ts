@@ -16,8 +16,8 @@ import {
   subMul,
   withSign,
 } from '../../../../compute/simd.as';
-import { history, law, local, scratch, slipSystem, systemCount } from './batch.as';
-import { activeEnd, ENTRY_BYTES, firstActive, SLIP_INCREMENT, systemOf } from './flow.as';
+import { history, law, local, phase, scratch, slipSystem, systemCount } from './batch.as';
+import { activeEnd, ENTRY_BYTES, firstActive, numberOf, SLIP_INCREMENT, systemOf } from './flow.as';
 import * as P from './layout';
 import { AFTER_LAW } from './voxel-law.as';
 
@@ -76,9 +76,40 @@ function saturation(): void {
   }
 }
 
+/**
+ * dρ = h₀(Z₀ + k₁√ρ − k₂ρ)|dγ|, κ = κ₀ + α μb√ρ and dχ = C(η μb√ρ sgn dγ − χ)|dγ|, by the midpoint rule.
+ * Variables: κ, χ, ρ. Constants: h₀Z₀, h₀k₁, h₀k₂, α μb, η₀ μb, C.
+ */
+// prettier-ignore
+function superalloy(): void {
+  const increments = scratch + P.NEW_HARDENING, one = splat(1), half = splat(0.5);
+  for (let entry = firstActive(); entry < activeEnd; entry += ENTRY_BYTES) {
+    const constants = systemOf(entry) + 8 * P.HARDENING_CONSTANTS, s = numberOf(entry);
+    const slip = f64x2.abs(get(entry, SLIP_INCREMENT)), density = get(history + P.HARDENING, 2 * systemCount + s);
+    const precipitates = broadcast(constants, 0), forest = broadcast(constants, 1), recovery = broadcast(constants, 2);
+    const damped = div(slip, addMul(one, mul(half, recovery), slip)), root = f64x2.sqrt(density);
+    const steady = subMul(precipitates, recovery, density);
+    const midRoot = f64x2.sqrt(f64x2.pmax(addMul(density, mul(half, damped), addMul(steady, forest, root)), splat(0)));
+    const stored = f64x2.pmax(mul(damped, addMul(steady, forest, midRoot)), f64x2.neg(mul(half, density)));
+    setSingle(increments, 2 * systemCount + s, stored);
+    setSingle(increments, s, mul(broadcast(constants, 3), sub(f64x2.sqrt(add(density, stored)), root)));
+
+    const share = div(precipitates, addMul(add(precipitates, splat(1e-300)), forest, midRoot));
+    const limit = withSign(mul(mul(broadcast(constants, 4), share), midRoot), get(entry, SLIP_INCREMENT));
+    const approach = sub(one, exp(f64x2.neg(mul(broadcast(constants, 5), slip))));
+    setSingle(increments, systemCount + s, mul(approach, sub(limit, get(history + P.HARDENING, systemCount + s))));
+  }
+}
+
+function clearIncrements(): void {
+  for (let v: usize = 0, count = usize(real(phase, P.PHASE_VARIABLES)); v < count; v++)
+    setSingle(scratch + P.NEW_HARDENING, v, splat(0));
+}
+
 /** `slip` is Σ|Δγ|. */
 export function integrateHardening(slip: v128): void {
   if (law == P.LAW_VOCE) voce(slip);
   else if (law == P.LAW_SATURATION) saturation();
-  else for (let s: usize = 0; s < systemCount; s++) setSingle(scratch + P.NEW_HARDENING, s, splat(0));
+  else clearIncrements();
+  if (law == P.LAW_SUPERALLOY) superalloy();
 }

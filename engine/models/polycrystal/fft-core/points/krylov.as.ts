@@ -7,6 +7,7 @@ import {
   iterate,
   laneWeights,
   law,
+  linearPart,
   localTensor,
   nextPair,
   openBatch,
@@ -66,7 +67,7 @@ export function linearise(batch: usize, thread: usize, shard: usize): void {
     loadRotation();
     toCrystal(iterate + P.TRIAL_STRESS, localTensor(0));
     evaluateFlow(localTensor(0));
-    factoriseTangent(scratch + P.CG_TANGENT);
+    factoriseTangent(linearPart(), scratch + P.CG_TANGENT);
   }
 }
 

@@ -32,10 +32,13 @@ export const HARDENING = 272;
 /** The schemes' unknown, in stress units: C0:Δε, plus σ in the polarisation form. */
 export const UNKNOWN = 0;
 export const TRIAL_STRESS = 96;
-/** Single precision, per system: the inverse resistance of a power law, or the threshold of an overstress law. */
+/**
+ * Single precision, per system: the inverse resistance of a power law, or the threshold of any other; then, in a law
+ * that has them, the back stresses. The hardening variables start with the same quantities.
+ */
 export const FLOW = 192;
 
-// The scratch record has three uses in turn. Anderson mixing, in single precision, per remembered iteration:
+// The scratch record has several uses in turn. Anderson mixing, in single precision, per remembered iteration:
 export const RESIDUAL_CHANGE = 0;
 export const UPDATE_CHANGE = 48;
 export const ANDERSON_SLOT_BYTES = 96;
@@ -46,6 +49,8 @@ export const CG_DIRECTION = 96;
 export const CG_SOLUTION = 192;
 export const CG_TANGENT = 288;
 export const CG_BYTES = 528;
+// The paper's two-operator schemes collect the next unknown at the start of the record.
+export const NEXT_UNKNOWN = 0;
 // The increments of a converged step, in single precision, until it is committed:
 export const NEW_PLASTIC_STRAIN = 0;
 export const NEW_PLASTIC_SPIN = 40;
@@ -89,19 +94,22 @@ export const LAW_VOID = 0;
 export const LAW_ELASTIC = 1;
 export const LAW_VOCE = 2;
 export const LAW_SATURATION = 3;
+/** This law and those after it have a threshold. */
 export const LAW_OVERSTRESS = 4;
+export const LAW_SUPERALLOY = 5;
 export const PHASE_SYSTEMS = 1;
 export const PHASE_VARIABLES = 2;
 /** The elastic compliance: its diagonal, then the entry that couples the axial deviator to the pressure. */
 export const PHASE_COMPLIANCE = 3;
-/** The law's linear part, with the pressure eliminated: five deviatoric compliances. */
+/** The law's linear part, with the pressure eliminated: five deviatoric compliances, each as a lane pair. */
 export const PHASE_LINEAR = 10;
-export const PHASE_PRESSURE_COUPLING = 15;
-export const PHASE_PRESSURE_STIFFNESS = 16;
+export const PHASE_PRESSURE_COUPLING = 20;
+export const PHASE_PRESSURE_STIFFNESS = 21;
 /** Newton's method stops at |δσ|² ≤ tolerance × min(|σ|², scale). */
-export const PHASE_TOLERANCE = 17;
-export const PHASE_STRESS_SCALE = 18;
-export const PHASE_FIRST_SYSTEM = 20;
+export const PHASE_TOLERANCE = 22;
+export const PHASE_STRESS_SCALE = 23;
+export const PHASE_FLOW_VARIABLES = 24;
+export const PHASE_FIRST_SYSTEM = 26;
 
 // A slip system, within its phase: doubles.
 export const SCHMID = 0;
@@ -116,8 +124,13 @@ export const INVERSE_EXPONENT_PLUS_ONE = 25;
 export const INVERSE_DRAG = 26;
 /** Below this ratio of driving stress to drag the system's slip is negligible, and it is skipped. */
 export const NEGLIGIBLE_RATIO = 27;
-export const HARDENING_CONSTANTS = 28;
+/** The flow rule's second term, which has no threshold. */
+export const CREEP_SLIP = 28;
+export const CREEP_EXPONENT = 29;
+export const INVERSE_CREEP_EXPONENT_PLUS_ONE = 30;
+export const NEGLIGIBLE_CREEP_RATIO = 31;
+export const HARDENING_CONSTANTS = 32;
 /** How much its slip hardens each system. */
-export const INTERACTION = 32;
+export const INTERACTION = 40;
 export const MAX_SYSTEMS = 48;
-export const SYSTEM_DOUBLES = 80;
+export const SYSTEM_DOUBLES = 88;

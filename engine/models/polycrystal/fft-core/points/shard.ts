@@ -21,7 +21,7 @@ export interface Slot {
 /** Bytes of a pair's four records. `schemeBytes` is the scratch that the iteration scheme needs. */
 export function recordBytes(phase: PhaseTable, schemeBytes: number): number[] {
   const variables = phase.initialHardening.length;
-  const flow = 8 * phase.laws.length;
+  const flow = 8 * phase.flowVariables;
   const sizes = [
     P.CRYSTAL_BYTES,
     P.HARDENING + 16 * variables,

@@ -38,6 +38,8 @@ import {
   ENTRY_BYTES,
   evaluateFlow,
   firstActive,
+  hasBackStress,
+  hasThreshold,
   numberOf,
   SLIP_INCREMENT,
   sumPlasticStrain,
@@ -51,7 +53,17 @@ import { contract, loadRotation, referenceStrain, referenceStress, toCrystal, to
 /** A power law's flow rule holds the inverse of the resistance, to spare a division. This converts either way. */
 // @inline
 function flowForm(resistance: v128): v128 {
-  return law == P.LAW_OVERSTRESS ? resistance : div(splat(1), resistance);
+  return hasThreshold() ? resistance : div(splat(1), resistance);
+}
+
+// @inline
+function flowVariables(): usize {
+  return usize(real(phase, P.PHASE_FLOW_VARIABLES));
+}
+
+// @inline
+function trialHardening(variable: usize): v128 {
+  return add(get(history + P.HARDENING, variable), getSingle(scratch + P.NEW_HARDENING, variable));
 }
 
 /**
@@ -74,6 +86,8 @@ export function predict(batch: usize, thread: usize, shard: usize): void {
     const growth = addMul(splat(1), argument(14), getSingle(history + P.HARDENING_TREND));
     for (let s: usize = 0; s < systemCount; s++)
       setSingle(iterate + P.FLOW, s, flowForm(mul(growth, get(history + P.HARDENING, s))));
+    for (let v = systemCount; v < flowVariables(); v++)
+      setSingle(iterate + P.FLOW, v, get(history + P.HARDENING, v));
   }
 }
 
@@ -120,20 +134,22 @@ export function integrateSlip(batch: usize, thread: usize, shard: usize): void {
       const s = numberOf(entry),
         slip = f64x2.abs(get(entry, SLIP_INCREMENT));
       const increment = getSingle(scratch + P.NEW_HARDENING, s),
-        resistance = add(get(history + P.HARDENING, s), increment);
+        resistance = trialHardening(s);
       lag = addMul(lag, slip, f64x2.abs(sub(resistance, flowForm(getSingle(iterate + P.FLOW, s)))));
+      if (hasBackStress())
+        lag = addMul(
+          lag,
+          slip,
+          f64x2.abs(sub(trialHardening(systemCount + s), getSingle(iterate + P.FLOW, systemCount + s))),
+        );
       size = addMul(size, slip, resistance);
       growth = addMul(growth, slip, increment);
     }
     addToSum(0, laneWeights(), lag);
     addToSum(1, laneWeights(), size);
     setSingle(scratch + P.NEW_TREND, 0, f64x2.pmax(div(growth, size), splat(-0.2)));
-    for (let s: usize = 0; s < systemCount; s++)
-      setSingle(
-        iterate + P.FLOW,
-        s,
-        flowForm(add(get(history + P.HARDENING, s), getSingle(scratch + P.NEW_HARDENING, s))),
-      );
+    for (let v: usize = 0; v < flowVariables(); v++)
+      setSingle(iterate + P.FLOW, v, flowForm(trialHardening(v)));
   }
 }
 

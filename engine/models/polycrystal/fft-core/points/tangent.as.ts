@@ -1,22 +1,20 @@
 // The voxel law's 5 × 5 Jacobian J = A + Σ (∂Δγ/∂τ) m⊗m, as its lower triangle by rows, and J = L D Lᵀ.
 import { addMul, broadcast, div, get, mul, set, splat, subMul } from '../../../../compute/simd.as';
-import { phase } from './batch.as';
 import { activeEnd, ENTRY_BYTES, firstActive, SLIP_SLOPE, systemOf } from './flow.as';
 import * as P from './layout';
 
-/** Factorises the Jacobian of the listed systems into `out`: L below the diagonal, and 1/D on it. */
-export function factoriseTangent(out: usize): void {
+/** Factorises the Jacobian of the listed systems, with A's diagonal at `linear`, into `out`: L below the diagonal, and 1/D on it. */
+export function factoriseTangent(linear: usize, out: usize): void {
   const zero = splat(0),
     one = splat(1),
-    linear = phase + 8 * P.PHASE_LINEAR,
     end = activeEnd;
   // Two loops, so that the sums of each fit in the registers.
-  let j00 = broadcast(linear, 0),
+  let j00 = get(linear, 0),
     j10 = zero,
-    j11 = broadcast(linear, 1),
+    j11 = get(linear, 1),
     j20 = zero,
     j21 = zero,
-    j22 = broadcast(linear, 2);
+    j22 = get(linear, 2);
   for (let entry = firstActive(); entry < end; entry += ENTRY_BYTES) {
     const mm = systemOf(entry) + 8 * P.SCHMID_SQUARED,
       slope = get(entry, SLIP_SLOPE);
@@ -44,12 +42,12 @@ export function factoriseTangent(out: usize): void {
   let j30 = zero,
     j31 = zero,
     j32 = zero,
-    j33 = broadcast(linear, 3);
+    j33 = get(linear, 3);
   let j40 = zero,
     j41 = zero,
     j42 = zero,
     j43 = zero,
-    j44 = broadcast(linear, 4);
+    j44 = get(linear, 4);
   for (let entry = firstActive(); entry < end; entry += ENTRY_BYTES) {
     const mm = systemOf(entry) + 8 * P.SCHMID_SQUARED,
       slope = get(entry, SLIP_SLOPE);

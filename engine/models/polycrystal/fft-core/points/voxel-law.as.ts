@@ -14,7 +14,7 @@ import {
   sub,
   subMul,
 } from '../../../../compute/simd.as';
-import { local, phase } from './batch.as';
+import { linearPart, local, phase } from './batch.as';
 import { AFTER_ACTIVE, evaluateFlow, sumPlasticStrain } from './flow.as';
 import * as P from './layout';
 import { factoriseTangent, solveTangent } from './tangent.as';
@@ -35,13 +35,13 @@ function dot5(a: usize, b: usize): v128 {
 // @inline
 function elasticEnergy(stress: usize, r: usize, c: usize): v128 {
   const s = get(stress, c);
-  return mul(s, sub(mul(mul(splat(0.5), broadcast(phase, P.PHASE_LINEAR + c)), s), get(r, c)));
+  return mul(s, sub(mul(mul(splat(0.5), get(linearPart(), c)), s), get(r, c)));
 }
 
 /** Turns a component of the plastic strain in `step` into the residual r − A:σ − Δεᵖ. */
 // @inline
 function residual(step: usize, stress: usize, r: usize, c: usize): void {
-  set(step, c, subMul(sub(get(r, c), get(step, c)), broadcast(phase, P.PHASE_LINEAR + c), get(stress, c)));
+  set(step, c, subMul(sub(get(r, c), get(step, c)), get(linearPart(), c), get(stress, c)));
 }
 
 // @inline
@@ -86,7 +86,7 @@ function newton(r: usize, stress: usize): bool {
     residual(step, stress, r, 2);
     residual(step, stress, r, 3);
     residual(step, stress, r, 4);
-    factoriseTangent(factors);
+    factoriseTangent(linearPart(), factors);
     solveTangent(factors, step);
     advance(stress, step, 0);
     advance(stress, step, 1);
@@ -115,7 +115,7 @@ export function recoverPressure(r: usize, stress: usize): void {
 
 export function solveElastic(r: usize, stress: usize): void {
   eliminatePressure(r);
-  for (let c: usize = 0; c < 5; c++) set(stress, c, div(get(r, c), broadcast(phase, P.PHASE_LINEAR + c)));
+  for (let c: usize = 0; c < 5; c++) set(stress, c, div(get(r, c), get(linearPart(), c)));
   recoverPressure(r, stress);
 }
 

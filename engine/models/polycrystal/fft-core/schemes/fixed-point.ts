@@ -25,7 +25,7 @@ export async function solveFixedPoint(
     ]);
     const residual = relativeResidual(mismatch, law, problem);
     await problem.iterated(residual);
-    if (isSolved(residual, law, problem)) return { stress: law.stress, strainIncrement };
+    if (isSolved(residual, law, problem)) return { stress: law.stress, strainIncrement, residual };
 
     const slot = anderson.nextSlot;
     const gamma = anderson.coefficients(newestSquared, projections);

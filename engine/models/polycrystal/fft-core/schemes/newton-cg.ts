@@ -1,24 +1,10 @@
 /** Newton's method on the compatible strain, with conjugate gradients preconditioned by Γ, and a line search. */
-import type { Tensor } from '../../../../crystal/tensor';
-import {
-  isSolved,
-  lawMeans,
-  relativeResidual,
-  type Equilibrium,
-  type LawMeans,
-  type Problem,
-} from './problem';
+import { isSolved, lawMeans, measure, type Equilibrium, type Evaluation, type Problem } from './problem';
 
 const INNER_TOLERANCE = 0.1;
 /** A step is long enough once the energy's slope along it has fallen to this share of its start. */
 const SLOPE_TOLERANCE = 0.5;
 const MAX_SEARCHES = 8;
-
-interface Evaluation {
-  law: LawMeans;
-  strainIncrement: Tensor;
-  residual: number;
-}
 
 /** Conjugate gradients cannot remove an incompatible strain, and amplify even what rounding leaves. */
 function makeCompatible({ cell, load }: Problem): void {
@@ -27,16 +13,9 @@ function makeCompatible({ cell, load }: Problem): void {
   cell.sweep('acceptCompatible', load.complete(strain));
 }
 
-async function evaluate(problem: Problem): Promise<Evaluation> {
-  const { cell, mean } = problem;
+function evaluate(problem: Problem): Promise<Evaluation> {
   makeCompatible(problem);
-  const law = lawMeans(cell.sweep('solveLaw'));
-  cell.applyGreen();
-  const strainIncrement = mean.strain(law.polarisation);
-  const [mismatch] = cell.sweep('measureResidual', [...strainIncrement, 0, 0, 0]);
-  const residual = relativeResidual(mismatch, law, problem);
-  await problem.iterated(residual);
-  return { law, strainIncrement, residual };
+  return measure(problem, lawMeans(problem.cell.sweep('solveLaw')));
 }
 
 /** Solves Γ:C_t:δε = −Γ:σ until its residual has fallen by `reduction`. Returns the energy's slope along δε. */
@@ -86,5 +65,5 @@ export async function solveNewtonCg(problem: Problem): Promise<Equilibrium> {
     );
     state = await searchLine(problem, descent);
   }
-  return { stress: state.law.stress, strainIncrement: state.strainIncrement };
+  return state;
 }

@@ -1,4 +1,5 @@
 /** One increment's equilibrium problem, as the schemes see it. */
+import type { Isotropic } from '../../../../crystal/elasticity';
 import { norm, type Tensor } from '../../../../crystal/tensor';
 import type { MeanLoad, MeanResponse } from '../../../../loading/mean-load';
 import type { Cell } from '../cell';
@@ -29,15 +30,19 @@ export function lawMeans(means: number[]): LawMeans {
 export interface Equilibrium {
   stress: Tensor;
   strainIncrement: Tensor;
+  residual: number;
 }
 
 export interface Problem {
   cell: Cell;
   load: MeanLoad;
+  reference: Isotropic;
   mean: MeanResponse;
   tolerance: number;
   /** The least stress that a residual is compared with, for when a load is taken off. */
   stressFloor: number;
+  /** Whether to accept the present iterate as it is. */
+  exhausted(): boolean;
   /** Counts and logs an application of the Green operator. Throws `NotConverged` when too many were needed. */
   iterated(residual: number): Promise<void>;
 }
@@ -49,6 +54,21 @@ export function relativeResidual(mismatchSquared: number, law: LawMeans, { stres
   return Math.sqrt(mismatchSquared) / scale;
 }
 
-export function isSolved(residual: number, law: LawMeans, { tolerance }: Problem): boolean {
-  return residual <= tolerance && law.unsolved === 0;
+export interface Evaluation extends Equilibrium {
+  law: LawMeans;
+}
+
+/** Applies the Green operator to the law's polarisation, and logs the residual, without Anderson mixing. */
+export async function measure(problem: Problem, law: LawMeans): Promise<Evaluation> {
+  const { cell, mean } = problem;
+  cell.applyGreen();
+  const strainIncrement = mean.strain(law.polarisation);
+  const [mismatch] = cell.sweep('measureResidual', [...strainIncrement, 0, 0, 0]);
+  const residual = relativeResidual(mismatch, law, problem);
+  await problem.iterated(residual);
+  return { law, stress: law.stress, strainIncrement, residual };
+}
+
+export function isSolved(residual: number, law: LawMeans, problem: Problem): boolean {
+  return (residual <= problem.tolerance || problem.exhausted()) && law.unsolved === 0;
 }

@@ -6,6 +6,7 @@ import type { StiffnessRange } from '../stiffness-range';
 import { solveFixedPoint } from './fixed-point';
 import { solveNewtonCg } from './newton-cg';
 import type { Equilibrium, Problem } from './problem';
+import { solveSecant, type SecantForm } from './secant';
 
 export interface Scheme {
   /** Whether the unknown is σ + C0:ε rather than the strain. */
@@ -29,7 +30,11 @@ function softMean({ mean, softest, stiffest, plastic }: StiffnessRange): Isotrop
   return combine(softest, stiffest, (a, b) => Math.sqrt(a * b));
 }
 
-export const SCHEMES: Record<CoreSettings['scheme'], Scheme> = {
+function secantScheme(form: SecantForm): Scheme {
+  return { polarised: false, reference: stableMean, solve: (problem) => solveSecant(problem, form) };
+}
+
+const SCHEMES: Record<CoreSettings['scheme'], Scheme> = {
   polarisation: {
     polarised: true,
     reference: softMean,
@@ -47,10 +52,23 @@ export const SCHEMES: Record<CoreSettings['scheme'], Scheme> = {
     solve: (problem) => solveFixedPoint(problem, 1, ANDERSON_DEPTH),
   },
   'newton-cg': { polarised: false, reference: ({ mean }) => mean, solve: solveNewtonCg },
+  'cepfft-main': secantScheme('main'),
+  'cepfft-modified': secantScheme('modified'),
+  'cepfft-printed': secantScheme('printed'),
 };
 
-/** For rigid viscoplasticity: a viscosity near the secant one, and a bulk modulus that keeps the volume. */
-export function viscousReference(resistance: number, strainIncrement: number): Isotropic {
+/** The schemes that can do without elasticity. */
+export const RIGID_SCHEMES: CoreSettings['scheme'][] = ['polarisation', 'augmented-lagrangian', 'basic'];
+
+export function schemeOf(name: CoreSettings['scheme'], rigid: boolean): Scheme {
+  return rigid && name === 'basic' ? secantScheme('viscous') : SCHEMES[name];
+}
+
+/**
+ * For rigid viscoplasticity: a viscosity near the secant one. The polarisation form keeps the volume exactly with any
+ * bulk modulus, and is quickest with a moderate one; the basic scheme uses it as a penalty.
+ */
+export function viscousReference(resistance: number, strainIncrement: number, polarised: boolean): Isotropic {
   const mu = (0.3 * resistance) / strainIncrement;
-  return fromBulkAndShear(3000 * mu, mu);
+  return fromBulkAndShear((polarised ? 30 : 3000) * mu, mu);
 }
