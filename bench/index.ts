@@ -7,11 +7,13 @@ import { formatNumber } from '../engine/format';
 import type { Benchmark, Figure } from './benchmark';
 import { fft } from './fft';
 import { polycrystal } from './polycrystal';
+import { readers } from './readers';
 
 // prettier-ignore
 const BENCHMARKS: Benchmark[] = [
   polycrystal,
   fft,
+  readers,
 ];
 
 function describe({ label, value, unit = '', atLeast, atMost, note }: Figure): string {

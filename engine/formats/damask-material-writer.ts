@@ -1,5 +1,5 @@
 /** DAMASK's material.yaml for a microstructure. */
-import { stringify } from 'yaml';
+import { Document, stringify, visit } from 'yaml';
 import type { Elasticity, Material, PhaseMaterial, Plasticity } from '../crystal/material';
 import { quaternionAt, type Quaternion } from '../crystal/orientation';
 import { parallel, slipSystems, systemCount } from '../crystal/slip-systems';
@@ -127,6 +127,12 @@ function definitionOf(name: string, material: PhaseMaterial, warnings: string[])
   };
 }
 
+function withInlineLists(value: object): string {
+  const document = new Document(value, { aliasDuplicateObjects: false });
+  visit(document, { Seq: (_, list) => void (list.flow = true) });
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+}
+
 /** One material for each orientation in use, and a last one for the voids. Returns each voxel's material id. */
 export function writeDamaskMaterial(
   file: string,
@@ -165,10 +171,7 @@ export function writeDamaskMaterial(
     return `  - homogenization: SX\n    constituents:\n      - ${constituent.join('\n        ')}\n`;
   };
   writeAtomically(file, (descriptor) => {
-    writeAll(
-      descriptor,
-      `${firstLine}\n---\n${stringify(head, { aliasDuplicateObjects: false, lineWidth: 0 })}material:\n`,
-    );
+    writeAll(descriptor, `${firstLine}\n---\n${withInlineLists(head)}material:\n`);
     for (let start = 0; start < voxelOf.length; start += 4096)
       writeAll(descriptor, Array.from(voxelOf.subarray(start, start + 4096), entryOf).join(''));
   });

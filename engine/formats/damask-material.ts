@@ -2,12 +2,13 @@
 import { setImmediate } from 'node:timers/promises';
 import type { Lattice } from '../crystal/slip-systems';
 import type { Phase } from '../microstructure/microstructure';
+import { parseMaterialDocument } from './damask-entries';
 import { requirePhaseCount } from './limits';
 import { Column } from './numbers';
 import { fileError, type ReadOptions } from './source-file';
 import type { SourceMap } from './source-map';
 import { readText } from './text';
-import { parseYaml, type YamlValue } from './yaml-file';
+import type { YamlValue } from './yaml-file';
 
 const MAX_MATERIAL_BYTES = 2 ** 28;
 
@@ -46,73 +47,25 @@ function checkHomogenization(scheme: YamlValue): void {
     throw type.error(`the homogenization ${type.text()} is not supported`);
 }
 
-function constituentOf(entry: YamlValue): { phase: YamlValue; orientation: number[] } {
-  entry.allowOnly(['homogenization', 'constituents']);
-  const constituents = entry.get('constituents').items();
-  if (constituents.length !== 1)
-    throw entry.error(`has ${constituents.length} constituents, and only one is supported`);
-  const [constituent] = constituents;
-  constituent.allowOnly(['phase', 'v', 'O', 'V_e']);
-  const fraction = constituent.optional('v');
-  if (fraction && Math.abs(fraction.number() - 1) > 1e-6)
-    throw fraction.error('must be 1 for a single constituent');
-  const stretch = constituent.optional('V_e');
-  if (stretch?.items().some((row, i) => row.numbers(3).some((value, j) => value !== (i === j ? 1 : 0))))
-    throw stretch.error('an initial elastic stretch is not supported');
-  // DAMASK's passive quaternion with P = −1 has the same four numbers as Slipline's active one with P = +1.
-  const orientation = constituent.get('O').numbers(4);
-  const length = Math.hypot(...orientation);
-  if (Math.abs(length - 1) > 0.01) throw constituent.get('O').error('is not a unit quaternion');
-  return { phase: constituent.get('phase'), orientation: orientation.map((value) => value / length) };
-}
-
-const ENTRIES_PER_BATCH = 500;
-
-/**
- * A map's file has an entry for every point, too many to hold as one YAML tree. So a plain `material` block is
- * cut out and parsed in batches. One with anchors or aliases stays in the tree.
- */
-function parseInBatches(path: string, text: string): { root: YamlValue; batches: Iterable<YamlValue> } {
-  const lines = text.split('\n');
-  const start = lines.findIndex((line) => /^material:\s*(#.*)?$/.test(line)) + 1;
-  const after = lines.findIndex((line, index) => index >= start && /^([^\s#-]|---)/.test(line));
-  const block = lines.slice(start, after < 0 ? undefined : after);
-  const dash = /^ *-(?= |$)/.exec(block.find((line) => /^\s*[^\s#]/.test(line)) ?? '')?.[0];
-  if (start === 0 || !dash || block.some((line) => /[&*]/.test(line))) {
-    const root = parseYaml(path, text);
-    return { root, batches: [root.optional('material') ?? []].flat() };
-  }
-  const entries = block.flatMap((line, index) => (line.startsWith(dash) ? [index] : []));
-  function* batches(): Generator<YamlValue> {
-    for (let entry = 0; entry < entries.length; entry += ENTRIES_PER_BATCH) {
-      const part = block.slice(entries[entry], entries[entry + ENTRIES_PER_BATCH]).join('\n');
-      yield parseYaml(path, part, start + entries[entry] + 1, 'material', entry);
-    }
-  }
-  const rest = `${lines.slice(0, start).join('\n')}${'\n'.repeat(block.length + 1)}${lines.slice(start + block.length).join('\n')}`;
-  return { root: parseYaml(path, rest), batches: batches() };
-}
-
 export async function readDamaskMaterial(
   path: string,
   { signal }: ReadOptions = {},
 ): Promise<DamaskMaterial> {
-  const { root, batches } = parseInBatches(path, await readText(path, MAX_MATERIAL_BYTES));
+  const { root, batches } = parseMaterialDocument(path, await readText(path, MAX_MATERIAL_BYTES));
   const entries = root.get('phase').entries();
   requirePhaseCount(path, entries.length);
   const names = entries.map(([name]) => name);
   const phaseIndex = new Column(Int32Array);
   const orientations = new Column(Float64Array);
   const schemes = new Set<string>();
-  for (const batch of batches) {
+  for (const batch of batches(names)) {
     await setImmediate();
     signal?.throwIfAborted();
-    for (const entry of batch.items()) {
-      const { phase, orientation } = constituentOf(entry);
-      if (!names.includes(phase.text())) throw phase.error(`${phase.text()} is not defined under "phase"`);
-      phaseIndex.push(names.indexOf(phase.text()));
-      for (const value of orientation) orientations.push(value);
-      schemes.add(entry.get('homogenization').text());
+    for (const { homogenization, phase, orientation } of batch) {
+      const length = Math.hypot(...orientation);
+      for (const value of orientation) orientations.push(value / length);
+      phaseIndex.push(names.indexOf(phase));
+      schemes.add(homogenization);
     }
   }
   for (const name of schemes) checkHomogenization(root.get('homogenization').get(name));

@@ -12,7 +12,8 @@ function keyOf(heading: string): string {
   const bare = heading
     .normalize('NFKC')
     .toLowerCase()
-    .replace(/[([].*|[ _](deg\w*|rad\w*|[uμ]m)$/g, '');
+    .replace(/ ?[([].*/, '')
+    .replace(/[ _](deg\w*|rad\w*|[uμ]m)$/, '');
   return bare.replace(/φ/g, 'phi').replace(/[^a-z0-9]/g, '');
 }
 
@@ -25,8 +26,7 @@ export async function readEulerTable(
   { angleUnit }: Pick<FileGeometry, 'angleUnit'>,
 ): Promise<SourceMap> {
   const { headings, columns, lines } = await readTable(path, options);
-  const named = headings.map(keyOf).some((key) => ANGLES[0].test(key));
-  const keys = named ? headings.map(keyOf) : HEADLESS.slice(0, columns.length);
+  const keys = headings.some(Boolean) ? headings.map(keyOf) : HEADLESS.slice(0, columns.length);
   const indexOf = (pattern: RegExp): number => keys.findIndex((key) => pattern.test(key));
   const column = (pattern: RegExp): Float64Array | undefined => columns[indexOf(pattern)];
   const angles = ANGLES.flatMap((pattern) => column(pattern) ?? []);

@@ -35,6 +35,9 @@ const READERS: Record<Exclude<Format, 'image' | 'curve'>, Reader> = {
   table: readEulerTable,
 };
 
+/** Western words rarely have three accented letters in a row; other scripts read as Windows-1252 nearly always do. */
+const GARBLED = /[\x80-\xff\u0152-\u0192\u2013-\u2122]{3}|Ã[\x80-\xbf]/;
+
 const SECTION_EXTENSIONS = ['ang', 'ctf', 'cpr', 'h5oina', 'png', 'tif', 'tiff'];
 
 /** The geometry of a file, or of a folder of serial sections, which are taken in the natural order of their names. */
@@ -80,5 +83,9 @@ export async function readMap(
       requireGrid(path, [maps[0].size[0], maps[0].size[1], paths.length]);
   }
   const map = sections.length > 0 ? stackSections(paths, maps) : maps[0];
+  for (const { name } of map.phases.filter((phase) => GARBLED.test(phase.name)))
+    map.warnings.push(
+      `The phase name "${name}" looks like text in a code page other than Windows-1252. Save the file as UTF-8 to mend it; no number is affected.`,
+    );
   return materialFile ? assignMaterials(path, map, await readDamaskMaterial(materialFile, { signal })) : map;
 }

@@ -13,6 +13,8 @@ export interface Table {
 }
 
 const MAX_COLUMNS = 256;
+const MAX_TITLES = 1000;
+const MISSING = /^(|#?n\/?a|null|-+)$/i;
 /** A space stands for any run of white space. */
 const SEPARATORS = ['\t', ';', ',', '|', ' '];
 
@@ -36,7 +38,7 @@ function ungrouped(cell: string): string {
 }
 
 function numberIn(cell: string): number | undefined {
-  return parseNumber(cell) ?? parseNumber(ungrouped(cell.replace(/\s*%$/, '')));
+  return parseNumber(cell) ?? parseNumber(ungrouped(cell.normalize('NFKC').replace(/\s*%$/, '')));
 }
 
 /** The separator under which the line is mostly numbers, if there is one. */
@@ -77,14 +79,17 @@ function headingsFrom(titles: string[], separator: string, width: number): strin
 }
 
 class TableBuilder {
-  private titles: string[] = [];
+  /** The last lines before the data. */
+  private titles: { text: string; line: number }[] = [];
   private separator = '';
   private headings: string[] = [];
   private columns: Column<Float64Array>[] = [];
-  private isText: boolean[] = [];
+  /** The first row's cell in each column of text, such as dates. Empty for a column of numbers. */
+  private firstTexts: string[] = [];
   private lines = new Column(Int32Array);
-  /** The first line with each decimal mark. */
-  private readonly marks = new Map<string, number>();
+  private readonly decimalMarks = new Set<string>();
+  /** For each mark, the first number such as 1,234, in which it could also part the thousands. */
+  private readonly doubtful = new Map<string, { cell: string; line: number }>();
 
   constructor(private readonly path: string) {}
 
@@ -94,7 +99,8 @@ class TableBuilder {
     if (!this.separator) return this.start(text, line);
     const cells = splitCells(text, this.separator);
     // A row without any number, this early, shows that the rows before it were part of the title.
-    if (this.lines.length < 5 && cells.every((cell) => numberIn(cell) === undefined)) {
+    const words = cells.every((cell) => numberIn(cell) === undefined) && /\p{L}{2}/u.test(text);
+    if (this.lines.length < 5 && words && (cells.length > 1 || !this.headings.some(Boolean))) {
       this.separator = '';
       return this.start(text, line);
     }
@@ -104,26 +110,37 @@ class TableBuilder {
   private start(text: string, line: number): void {
     const found = /^\s*[#%]/.test(text) ? undefined : numericSeparator(text);
     if (!found) {
-      this.titles = [...this.titles.slice(-1), text];
+      this.titles = [...this.titles.slice(-MAX_TITLES), { text, line }];
       return;
     }
     const { separator } = found;
     const cells = found.cells.slice(0, found.cells.findLastIndex(Boolean) + 1);
+    // The first rows of data may lack a value or be damaged, and must not pass for titles.
+    const isData = (row: string[]): boolean =>
+      row.length === found.cells.length &&
+      row.some((cell) => numberIn(cell) !== undefined) &&
+      !row.every((cell) => UNIT.test(cell) && cell !== '');
+    const early = this.titles.splice(
+      this.titles.findLastIndex(
+        (title) => /^\s*[#%]/.test(title.text) || !isData(splitCells(title.text, separator)),
+      ) + 1,
+    );
+    const titles = this.titles.slice(-2).map((title) => title.text);
     const named =
-      this.titles.length > 0 && separator !== ' '
-        ? splitCells(this.titles[this.titles.length - 1], separator).findLastIndex(Boolean) + 1
-        : 0;
+      separator === ' ' ? 0 : splitCells(titles.at(-1) ?? '', separator).findLastIndex(Boolean) + 1;
     const width = Math.max(cells.length, Math.min(named, found.cells.length));
     if (width > MAX_COLUMNS)
       throw fileError(this.path, `has more than the limit of ${MAX_COLUMNS} columns`, line);
     this.separator = separator;
-    this.headings = headingsFrom(this.titles, separator, width);
+    this.headings = headingsFrom(titles, separator, width);
     this.columns = this.headings.map(() => new Column(Float64Array));
-    this.isText = this.headings.map(
-      (_, index) => Boolean(cells[index]) && numberIn(cells[index]) === undefined,
+    this.firstTexts = found.cells.map((cell) =>
+      MISSING.test(cell) || numberIn(cell) !== undefined ? '' : cell,
     );
     this.lines = new Column(Int32Array);
-    this.marks.clear();
+    this.decimalMarks.clear();
+    this.doubtful.clear();
+    for (const row of early) this.addRow(splitCells(row.text, separator), row.line);
     this.addRow(found.cells, line);
   }
 
@@ -139,7 +156,14 @@ class TableBuilder {
       throw fileError(path, `has more than the limit of ${MAX_POINTS} values`, line);
     columns.forEach((column, index) => {
       const cell = cells[index];
-      if (cell === '' || this.isText[index]) return column.push(NaN);
+      const text = this.firstTexts[index];
+      if (text && this.lines.length === 1 && numberIn(cell) !== undefined)
+        throw fileError(
+          path,
+          `${quoted(text)} in column ${index + 1} is not a number`,
+          this.lines.values()[0],
+        );
+      if (text || MISSING.test(cell)) return column.push(NaN);
       const value = numberIn(cell);
       if (value === undefined)
         throw fileError(path, `${quoted(cell)} in column ${index + 1} is not a number`, line);
@@ -150,21 +174,22 @@ class TableBuilder {
     this.lines.push(line);
   }
 
-  /** With both marks in one file, 1,234 could be either a thousand or one. */
   private noteDecimalMark(cell: string, line: number): void {
     const mark = /[.,]/.exec(parseNumber(cell) === undefined ? ungrouped(cell) : cell)?.[0];
-    if (!mark || this.marks.has(mark)) return;
-    const [other] = this.marks.values();
-    if (other !== undefined)
-      throw fileError(
-        this.path,
-        `${quoted(cell)} has another decimal mark than line ${other}. Save the numbers with one mark and no thousands separators`,
-        line,
-      );
-    this.marks.set(mark, line);
+    if (!mark) return;
+    if (!/^[+-]?[1-9]\d{0,2}[.,]\d{3}$/.test(cell)) this.decimalMarks.add(mark);
+    else if (!this.doubtful.has(mark)) this.doubtful.set(mark, { cell, line });
   }
 
   finish(): Table {
+    const bothMarks = new Set([...this.decimalMarks, ...this.doubtful.keys()]).size > 1;
+    for (const [mark, { cell, line }] of this.doubtful)
+      if (bothMarks && !this.decimalMarks.has(mark))
+        throw fileError(
+          this.path,
+          `${quoted(cell)} is ambiguous, because other numbers have the other decimal mark. Save the file without thousands separators`,
+          line,
+        );
     if (!this.separator) throw fileError(this.path, 'has no rows of two or more numbers');
     return {
       headings: this.headings,
