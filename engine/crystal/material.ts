@@ -1,6 +1,6 @@
 /** A crystal's constants, as a case stores them. Stresses are in MPa and rates in 1/s. */
 import { z } from 'zod';
-import { choice, group, quantity, text, variants } from '../declaration/fields';
+import { choice, group, list, quantity, text, variants } from '../declaration/fields';
 import { plasticitySchema } from './plasticity';
 import { LATTICE_LABELS, SLIP_FAMILIES, systemCount } from './slip-systems';
 
@@ -113,6 +113,17 @@ const voidSchema = group(
 
 /** What fills one phase of a microstructure. */
 export const phaseMaterialSchema = variants({ label: 'Phase' }, 'kind', [materialSchema, voidSchema]);
+
+export const phasesSchema = list(
+  {
+    label: 'Materials',
+    editor: 'phases',
+    wizardStep: 'material',
+    help: 'One for each phase of the microstructure, in its order.',
+  },
+  phaseMaterialSchema,
+  { max: 100 },
+);
 
 export type Elasticity = z.output<typeof elasticitySchema>;
 export type Plasticity = z.output<typeof plasticitySchema>;

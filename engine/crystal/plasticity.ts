@@ -153,6 +153,66 @@ const superalloy = group(
   },
 );
 
+const constant = (
+  label: string,
+  symbol: string,
+  value: number,
+  unit = '',
+  range: Range = { min: 0 },
+): z.ZodDefault<z.ZodNumber> => quantity({ label, symbol, unit, max: 1e12, ...range }).default(value);
+
+const irradiated = group(
+  {
+    label: 'Irradiated steel with Frank loops',
+    help: 'γ̇ = γ̇₀⟨(|τ| − τc)/K₀⟩ⁿ. τc follows the densities of dislocations and of Frank loops, which are made dimensionless by b².',
+  },
+  {
+    law: z.literal('irradiated'),
+    families: families({
+      family: choice(
+        { label: 'Slip family' },
+        { 'fcc-octahedral': SLIP_FAMILY_LABELS['fcc-octahedral'] },
+      ).default('fcc-octahedral'),
+      referenceRate: constant('Reference slip rate', 'γ̇₀', 1, '1/s', { above: 0 }),
+      exponent: constant('Stress exponent', 'n', 15, '', { min: 1, max: 200 }),
+      drag: constant('Drag stress', 'K₀', 10, 'MPa', { above: 0 }),
+    }).prefault([{}]),
+    friction: constant('Lattice friction', 'τ̄₀', 58, 'MPa'),
+    unlockingStress: constant('Unlocking stress', 'τa', 61.2, 'MPa'),
+    unlockingSlip: constant('Unlocking slip', 'γ̄₀', 0.5, '', { min: 1e-6 }),
+    shearModulus: constant('Shear modulus', 'μ̄', 65_500, 'MPa'),
+    dislocations: group(
+      { label: 'Dislocations' },
+      {
+        density: constant('Initial density', 'r_D', 1.03e-11, '', { min: 1e-30, max: 1 }),
+        freePath: constant('Mean free path factor', 'κ̄', 42.8, '', { above: 0 }),
+        annihilation: constant('Annihilation', 'Gc', 10.4),
+        loopStorage: constant('Storage at loops', 'K_dl', 2.5e-7),
+      },
+    ).prefault({}),
+    loops: group(
+      { label: 'Frank loops' },
+      {
+        density: constant('Initial density', 'r_L', 4.9e-6, '', { min: 0, max: 1 }),
+        saturation: constant('Final density', 'r_L,sat', 3.234e-6, '', { min: 0, max: 1 }),
+        strength: constant('Obstacle strength', 'α_L', 0.57),
+        sweeping: constant('Removal by glide', 'A_L', 5.548e8),
+      },
+    ).prefault({}),
+    junctions: group(
+      { label: 'Interaction coefficients', advanced: true },
+      {
+        self: constant('Same system', 'a₁', 0.124),
+        coplanar: constant('Coplanar', 'a₂', 0.124),
+        hirth: constant('Hirth lock', 'a₃', 0.07),
+        collinear: constant('Collinear', 'a₄', 0.625),
+        glissile: constant('Glissile junction', 'a₅', 0.137),
+        lomer: constant('Lomer lock', 'a₆', 0.122),
+      },
+    ).prefault({}),
+  },
+);
+
 export const plasticitySchema = variants({ label: 'Plasticity' }, 'law', [
   group(
     {
@@ -197,5 +257,6 @@ export const plasticitySchema = variants({ label: 'Plasticity' }, 'law', [
     },
   ),
   superalloy,
+  irradiated,
   group({ label: 'None (elastic)' }, { law: z.literal('none') }),
 ]);

@@ -17,6 +17,8 @@ export interface Plot {
   logY?: boolean;
   /** The curve starts at (0, 0), which has no row of its own. */
   fromOrigin?: boolean;
+  /** A column that tells several curves apart: each of its values gets a curve of its own. */
+  by?: string;
 }
 
 /** Rows that are only ever appended. Written to `NAME.csv`. */

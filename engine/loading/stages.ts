@@ -34,7 +34,10 @@ function prescribe(rate: (i: number, j: number) => number | null): Control {
   return { kind: 'components', rate: filled(rate), stress };
 }
 
-function testControl(test: Test, sign: number): Control {
+export function testControl(
+  test: Pick<Test, 'mode' | 'axis' | 'secondAxis' | 'strainRate'>,
+  sign: number,
+): Control {
   const rate = sign * test.strainRate;
   const a = 'xyz'.indexOf(test.axis);
   const b = test.secondAxis ? 'xyz'.indexOf(test.secondAxis) : (a + 1) % 3;

@@ -1,10 +1,12 @@
 import type { Model } from '../declaration/model';
 import { weertman } from './dislocation-continuum/weertman/model';
 import { polycrystalFft } from './polycrystal/polycrystal-fft/model';
+import { porousPolycrystal } from './polycrystal/porous-polycrystal/model';
 
 /** Every model, in the gallery's order. */
 // prettier-ignore
 export const MODELS: readonly Model[] = [
   polycrystalFft,
+  porousPolycrystal,
   weertman,
 ];

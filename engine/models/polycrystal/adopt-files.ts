@@ -1,6 +1,6 @@
 /** Rewrites a polycrystal set-up around the user's microstructure, material and load files. */
 import { basename } from 'node:path';
-import type { PhaseMaterial } from '../../crystal/material';
+import type { Material, PhaseMaterial } from '../../crystal/material';
 import type { UserFiles } from '../../declaration/model';
 import { readDamaskLoad } from '../../formats/damask-load';
 import { readDamaskMaterial } from '../../formats/damask-material';
@@ -51,9 +51,11 @@ async function adoptLoad<P extends PolycrystalParameters>(
   };
 }
 
+/** A model that is about one cubic `crystal` gives it to every phase that it fits, in place of the library's. */
 export async function adoptFiles<P extends PolycrystalParameters>(
   given: P,
   files: UserFiles,
+  crystal?: Material,
 ): Promise<{ parameters: P; notes: string[] }> {
   const notes: string[] = [];
   const parameters = files.load ? await adoptLoad(given, files.load, notes) : given;
@@ -73,6 +75,11 @@ export async function adoptFiles<P extends PolycrystalParameters>(
     );
   const phases = material
     ? damaskMaterialsFor(structure.phases, material, notes)
-    : materialsFromLibrary(structure.phases, notes);
+    : structure.phases.map((phase) => {
+        if (!crystal || !['cubic', 'unknown'].includes(phase.symmetry) || phase.lattice === 'bcc')
+          return materialsFromLibrary([phase], notes)[0];
+        notes.push(`Phase "${phase.name}": assumed ${crystal.name}.`);
+        return crystal;
+      });
   return { parameters: { ...parameters, geometry, phases }, notes };
 }

@@ -1,5 +1,6 @@
 /** A plot of a series or table as inline SVG. */
 import type { Plot, Quantity, SeriesOutput } from '../../declaration/outputs';
+import { curvesOf } from '../../display/curves';
 import { cssColour, labelColour } from '../../display/colour-maps';
 import { finiteRange, niceRange, niceTicks, type Range } from '../../display/ticks';
 import { formatNumber } from '../../format';
@@ -77,12 +78,14 @@ export function curveFigure(
   );
   if (rows.length === 0 || yColumns.length === 0 || [xColumn, ...yColumns].includes(-1)) return undefined;
   const { width, height, left, right, top, bottom } = BOX;
-  const valuesOf = (column: number): number[] => rows.map((row) => row[column]);
-  const x = scaleOf(valuesOf(xColumn), plot.logX, left, right);
-  const y = scaleOf(yColumns.flatMap(valuesOf), plot.logY, bottom, top);
+  const drawn = curvesOf(plot, columns, rows);
+  const valuesAlong = (axis: 'x' | 'y'): number[] =>
+    drawn.flatMap((curve) => curve.rows.map((row) => row[curve[axis]]));
+  const x = scaleOf(valuesAlong('x'), plot.logX, left, right);
+  const y = scaleOf(valuesAlong('y'), plot.logY, bottom, top);
 
-  const curves = yColumns.map((column, index) => {
-    const placed = rows.map((row) => [x.place(row[xColumn]), y.place(row[column])]);
+  const curves = drawn.map((curve, index) => {
+    const placed = curve.rows.map((row) => [x.place(row[curve.x]), y.place(row[curve.y])]);
     const points = thin(placed.filter((point) => point.every(Number.isFinite)));
     const dots = style === 'dots' || points.length === 1;
     const outline = points
@@ -98,5 +101,5 @@ ${y.ticks.map(({ at, label }) => markup`<path d="M${left},${at}H${right}" stroke
 <path d="M${left},${top}V${bottom}H${right}" fill="none" stroke="#8893a2"/>${curves}
 <text x="${(left + right) / 2}" y="${height - 7}" text-anchor="middle">${withUnit(columns[xColumn])}</text>
 <text transform="translate(12,${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">${sharedTitle(plotted, plot.title)}</text>
-</svg>${plotted.length > 1 && legend(plotted.map(withUnit))}</figure>`;
+</svg>${drawn.length > 1 && legend(drawn.map(({ label, y: column }) => withUnit({ ...columns[column], label })))}</figure>`;
 }

@@ -1,6 +1,7 @@
 /** Charts of the columns of a series or table. */
 import type { Data } from 'plotly.js';
 import type { Plot, Quantity, SeriesOutput } from '../../../engine/declaration/outputs';
+import { curvesOf } from '../../../engine/display/curves';
 import type { Cell } from '../../../engine/formats/csv-writer';
 import { withUnit } from '../figure';
 import { plain, titled, type Chart } from './Plot';
@@ -67,15 +68,10 @@ export function seriesChart(plot: Plot, sources: Rows[], mode?: 'lines' | 'marke
   const named = (names: string[]): Quantity[] =>
     sources[0].columns.filter(({ name }) => names.includes(name));
   const data = sources.flatMap(({ name, columns, rows }) => {
-    const place = (column: string): number => columns.findIndex((quantity) => quantity.name === column);
-    return plot.y
-      .filter((y) => place(y) >= 0 && place(plot.x) >= 0)
-      .map((y) => {
-        const { label } = columns[place(y)];
-        const title = !name ? label : plot.y.length > 1 ? `${label}, ${name}` : name;
-        const origin = plot.fromOrigin && !plot.logX && !plot.logY ? [columns.map(() => 0)] : [];
-        return trace(title, origin.concat(rows), place(plot.x), place(y), mode);
-      });
+    const curves = curvesOf(plot, columns, rows);
+    const titleOf = (label: string): string =>
+      !name ? label : curves.length > 1 ? `${label}, ${name}` : name;
+    return curves.map((curve) => trace(titleOf(curve.label), curve.rows, curve.x, curve.y, mode));
   });
   return {
     data,

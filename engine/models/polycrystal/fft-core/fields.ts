@@ -59,6 +59,19 @@ export function cellDomain({ microstructure, materials }: CellSetup, deformation
   return { ...domainOf(microstructure), phases, deformation: deformation.flat() };
 }
 
+/** The sum of `count` hardening variables from `first`, in the phases that have the given law. */
+export function sumOfVariables(cell: Cell, law: number, first: number, count: number): Float32Array {
+  const values = cell.read(
+    historySlot(P.HARDENING + 16 * first, count, 'double'),
+    (phase) => phase.values[P.PHASE_LAW] === law,
+  );
+  return perVoxel(cell.voxels, (voxel) => {
+    let sum = 0;
+    for (let index = 0; index < count; index++) sum += values[count * voxel + index];
+    return sum;
+  });
+}
+
 export function readCoreField(cell: Cell, microstructure: Microstructure, name: string): FieldValues {
   const measure = (offset: number, of: typeof vonMises): Float32Array => {
     const tensors = cell.read(historySlot(offset, 6));

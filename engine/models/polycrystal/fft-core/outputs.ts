@@ -35,6 +35,11 @@ export function loadedComponent(loading: LoadPath): number {
   return 0;
 }
 
+export const ITERATION_SCALARS: Quantity[] = [
+  { name: 'iterations', label: 'Iterations', unit: '' },
+  { name: 'step_cuts', label: 'Steps cut', unit: '' },
+];
+
 export function stressStrainSeries(component = 0): SeriesOutput {
   const strain = `strain_${TENSOR_COMPONENTS[component]}`;
   const stress = `stress_${TENSOR_COMPONENTS[component]}_MPa`;

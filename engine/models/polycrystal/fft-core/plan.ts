@@ -108,8 +108,19 @@ function estimate(setup: DriverSetup, steps: number, extraBytes: number): Estima
   };
 }
 
+/** The share of the cell that is pores or a void phase. */
+export function porosityOf({
+  microstructure,
+  materials,
+}: Pick<DriverSetup, 'microstructure' | 'materials'>): number {
+  const counts = phaseCounts(microstructure).filter(
+    (_, index) => index === 0 || materials[index - 1]?.kind === 'void',
+  );
+  return counts.reduce((a, b) => a + b) / voxelCount(microstructure.size);
+}
+
 function warnings({ microstructure, materials, settings }: DriverSetup): string[] {
-  const porous = phaseCounts(microstructure)[0] > 0 || materials.some(({ kind }) => kind === 'void');
+  const porous = porosityOf({ microstructure, materials }) > 0;
   const found = [...microstructure.warnings];
   if (porous && settings.operator !== 'rotated')
     found.push(

@@ -81,5 +81,12 @@ export const coreSettings = {
   }).default(6),
 };
 
+export const fieldFrames = integer({
+  label: 'Stored field frames',
+  min: 1,
+  max: 10_000,
+  help: 'Spread evenly over the steps, besides the initial state. The curve has every step.',
+}).default(10);
+
 export const coreSettingsSchema = group({ label: 'Solver', wizardStep: 'solver' }, coreSettings);
 export type CoreSettings = z.output<typeof coreSettingsSchema>;

@@ -7,7 +7,14 @@ import {
   type TableOutput,
 } from '../../../declaration/outputs';
 import { grainColumns } from '../fft-core/grain-table';
-import { CORE_FIELDS, RESIDUAL_SERIES, stressStrainSeries, tensorColumns, TIME } from '../fft-core/outputs';
+import {
+  CORE_FIELDS,
+  ITERATION_SCALARS,
+  RESIDUAL_SERIES,
+  stressStrainSeries,
+  tensorColumns,
+  TIME,
+} from '../fft-core/outputs';
 import { TENSILE_SCALARS } from '../fft-core/tensile-test';
 import { FATIGUE_FIELDS } from './fatigue';
 
@@ -86,8 +93,7 @@ export function declareOutputs(
       { name: 'equivalent_strain', label: 'Equivalent mean strain', unit: '' },
       { name: 'equivalent_plastic_strain', label: 'Equivalent mean plastic strain', unit: '' },
       ...(fatigue ? FATIGUE_SCALARS : []),
-      { name: 'iterations', label: 'Iterations', unit: '' },
-      { name: 'step_cuts', label: 'Steps cut', unit: '' },
+      ...ITERATION_SCALARS,
     ],
     series: [
       stressStrainSeries(component),

@@ -5,9 +5,8 @@ import { expandStages, strainRates } from '../../../loading/stages';
 import { voxelCount } from '../../../microstructure/microstructure';
 import type { DriverSetup } from '../fft-core/load-driver';
 import { loadedComponent } from '../fft-core/outputs';
-import { admitMicrostructure, planCell } from '../fft-core/plan';
+import { admitMicrostructure, planCell, porosityOf } from '../fft-core/plan';
 import { RIGID_SCHEMES } from '../fft-core/schemes/schemes';
-import { phaseCounts } from '../fft-core/stiffness-range';
 import { tensileAxis } from '../fft-core/tensile-test';
 import { FATIGUE_BYTES_PER_VOXEL } from './fatigue';
 import { declareOutputs } from './outputs';
@@ -26,7 +25,7 @@ function rigidIssues({ loading, materials, microstructure, settings }: DriverSet
   const rates = expandStages(loading).map(({ control }) =>
     control.kind === 'components' ? strainRates(control) : [control.rate, null],
   );
-  const porous = phaseCounts(microstructure)[0] > 0 || materials.some(({ kind }) => kind === 'void');
+  const porous = porosityOf({ microstructure, materials }) > 0;
   const swells = (rate: (number | null)[]): boolean => {
     const [a, b, c] = rate;
     return a !== null && b !== null && c !== null && Math.abs(a + b + c) > 1e-6 * Math.hypot(a, b, c);

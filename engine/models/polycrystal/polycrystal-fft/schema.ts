@@ -1,23 +1,14 @@
 import { z } from 'zod';
-import { phaseMaterialSchema } from '../../../crystal/material';
-import { choice, flag, group, integer, list, quantity } from '../../../declaration/fields';
+import { phasesSchema } from '../../../crystal/material';
+import { choice, flag, group, quantity } from '../../../declaration/fields';
 import { loadPathSchema } from '../../../loading/load-path';
 import { geometrySchema } from '../../../microstructure/geometry';
-import { coreSettings } from '../fft-core/settings';
+import { coreSettings, fieldFrames } from '../fft-core/settings';
 import { PAPER_ALUMINIUM } from './materials';
 
 export const schema = z.strictObject({
   geometry: geometrySchema.prefault({ source: 'voronoi' }),
-  phases: list(
-    {
-      label: 'Materials',
-      editor: 'phases',
-      wizardStep: 'material',
-      help: 'One for each phase of the microstructure, in its order.',
-    },
-    phaseMaterialSchema,
-    { max: 100 },
-  ).prefault([PAPER_ALUMINIUM]),
+  phases: phasesSchema.prefault([PAPER_ALUMINIUM]),
   loading: loadPathSchema.prefault({}),
   solver: group(
     { label: 'Solver', wizardStep: 'solver' },
@@ -61,12 +52,7 @@ export const schema = z.strictObject({
   output: group(
     { label: 'Output', wizardStep: 'solver' },
     {
-      fieldFrames: integer({
-        label: 'Stored field frames',
-        min: 1,
-        max: 10_000,
-        help: 'Spread evenly over the steps, besides the initial state. The curve has every step.',
-      }).default(10),
+      fieldFrames,
       effectiveStiffness: flag({
         label: 'Effective stiffness',
         help: 'All 6 × 6 elastic constants of the cell, from six more solves before the first step.',

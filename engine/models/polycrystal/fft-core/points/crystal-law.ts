@@ -1,4 +1,5 @@
 /** Turns a material's plasticity into what the kernels need to know of each slip system. */
+import { junctionOf } from '../../../../crystal/junctions';
 import type { Material, Plasticity } from '../../../../crystal/material';
 import {
   parallel,
@@ -129,6 +130,34 @@ function superalloy(law: Law<'superalloy'>, cOverA?: number): CrystalLaw {
   };
 }
 
+function irradiated(law: Law<'irradiated'>): CrystalLaw {
+  const { friction, unlockingStress, unlockingSlip, shearModulus, dislocations, loops, junctions } = law;
+  const geometry = slipSystems('fcc-octahedral');
+  const interaction = matrixOf(12, (s, t) => junctions[junctionOf(geometry[s], geometry[t])]);
+  const hardening = [
+    ...[friction, unlockingStress, 1 / unlockingSlip, shearModulus, loops.strength * shearModulus],
+    ...[
+      1 / dislocations.freePath,
+      dislocations.annihilation,
+      dislocations.loopStorage,
+      loops.sweeping,
+      loops.saturation,
+    ],
+  ];
+  const systems = perSystem(law.families, undefined, ({ drag }, s) => {
+    const forest = Math.sqrt(dislocations.density * interaction[s].reduce((a, b) => a + b));
+    const resistance =
+      friction + unlockingStress + shearModulus * (forest + loops.strength * Math.sqrt(4 * loops.density));
+    return { resistance, drag, hardening };
+  });
+  const otherVariables = [
+    ...systems.map(() => 0),
+    ...systems.map(() => dislocations.density),
+    ...[0, 1, 2, 3].map(() => loops.density),
+  ];
+  return { code: P.LAW_IRRADIATED, systems, otherVariables, interaction };
+}
+
 export function crystalLaw({ plasticity, cOverA }: Material): CrystalLaw {
   switch (plasticity.law) {
     case 'none':
@@ -141,5 +170,7 @@ export function crystalLaw({ plasticity, cOverA }: Material): CrystalLaw {
       return overstress(plasticity, cOverA);
     case 'superalloy':
       return superalloy(plasticity, cOverA);
+    case 'irradiated':
+      return irradiated(plasticity);
   }
 }

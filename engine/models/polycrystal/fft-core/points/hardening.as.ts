@@ -18,6 +18,7 @@ import {
 } from '../../../../compute/simd.as';
 import { history, law, local, phase, scratch, slipSystem, systemCount } from './batch.as';
 import { activeEnd, ENTRY_BYTES, firstActive, numberOf, SLIP_INCREMENT, systemOf } from './flow.as';
+import { irradiated } from './irradiated.as';
 import * as P from './layout';
 import { AFTER_LAW } from './voxel-law.as';
 
@@ -112,4 +113,5 @@ export function integrateHardening(slip: v128): void {
   else if (law == P.LAW_SATURATION) saturation();
   else clearIncrements();
   if (law == P.LAW_SUPERALLOY) superalloy();
+  if (law == P.LAW_IRRADIATED) irradiated();
 }

@@ -97,6 +97,7 @@ export const LAW_SATURATION = 3;
 /** This law and those after it have a threshold. */
 export const LAW_OVERSTRESS = 4;
 export const LAW_SUPERALLOY = 5;
+export const LAW_IRRADIATED = 6;
 export const PHASE_SYSTEMS = 1;
 export const PHASE_VARIABLES = 2;
 /** The elastic compliance: its diagonal, then the entry that couples the axial deviator to the pressure. */
@@ -110,6 +111,11 @@ export const PHASE_TOLERANCE = 22;
 export const PHASE_STRESS_SCALE = 23;
 export const PHASE_FLOW_VARIABLES = 24;
 export const PHASE_FIRST_SYSTEM = 26;
+
+// The irradiated law's variables after the 12 thresholds: each system's slip and dislocations, each plane's loops.
+export const SIGNED_SLIP = 12;
+export const DISLOCATIONS = 24;
+export const FRANK_LOOPS = 36;
 
 // A slip system, within its phase: doubles.
 export const SCHMID = 0;
@@ -131,6 +137,6 @@ export const INVERSE_CREEP_EXPONENT_PLUS_ONE = 30;
 export const NEGLIGIBLE_CREEP_RATIO = 31;
 export const HARDENING_CONSTANTS = 32;
 /** How much its slip hardens each system. */
-export const INTERACTION = 40;
+export const INTERACTION = 42;
 export const MAX_SYSTEMS = 48;
-export const SYSTEM_DOUBLES = 88;
+export const SYSTEM_DOUBLES = 90;
