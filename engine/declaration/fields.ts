@@ -3,6 +3,7 @@
  * and the reference page, so a field is described in one place.
  */
 import { z } from 'zod';
+import type { Sketch } from './sketch';
 
 export const WIZARD_STEPS = ['geometry', 'material', 'loading', 'solver'] as const;
 export type WizardStep = (typeof WIZARD_STEPS)[number];
@@ -24,6 +25,7 @@ export interface FieldInfo {
   /** Set on the model's top-level fields. */
   wizardStep?: WizardStep;
   editor?: Editor;
+  sketch?: Sketch;
 }
 
 /** The keywords that Slipline adds to JSON Schema. `label` and `help` become `title` and `description`. */

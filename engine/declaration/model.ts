@@ -1,6 +1,6 @@
 import type { z } from 'zod';
 import type { Check } from './check';
-import type { Outputs } from './outputs';
+import type { Dataset, Outputs, SeriesOutput } from './outputs';
 import type { Backend, Solver, SolverContext } from './solver';
 
 export type Family =
@@ -21,6 +21,14 @@ export interface Estimate {
   seconds: number;
 }
 
+/** What the wizard draws of a set-up while it is edited. */
+export interface Preview {
+  /** Such as the initial state. Its fields and layers need not be among the outputs. */
+  dataset?: Dataset;
+  /** Each is drawn by its first plot. */
+  curves?: { output: SeriesOutput; rows: number[][] }[];
+}
+
 /** A set-up that has been checked against its files and the machine, ready to start. */
 export interface Plan {
   estimate: Estimate;
@@ -29,6 +37,8 @@ export interface Plan {
   warnings: string[];
   /** The outputs of this set-up: the model's own, less those that do not apply, with plots suited to the load. */
   outputs: Outputs;
+  /** Called after each edit in the wizard, so it should take well under a second. */
+  preview?(): Preview | Promise<Preview>;
   /** Allocates the solver in its initial state. It appends no rows before its first step. */
   start(context: SolverContext): Promise<Solver>;
 }

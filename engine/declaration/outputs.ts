@@ -1,4 +1,5 @@
 /** What a model produces. Views, exports and reports are chosen by these kinds, never by the model. */
+import type { Layer, LayerOutput } from './layers';
 
 export interface Quantity {
   /** Stable name: a key of summary.json, a CSV column or a VTK array. */
@@ -34,6 +35,8 @@ export interface SeriesOutput {
 export interface TableOutput extends SeriesOutput {
   /** Columns that hold a voxel's indices from 0, so that a row can be shown in the field view. */
   locate?: [string, string, string];
+  /** The field in which a row is shown. */
+  locateIn?: string;
 }
 
 /**
@@ -66,6 +69,8 @@ export interface Outputs {
   tables: TableOutput[];
   /** The first field is the one shown live unless the user picks another. */
   fields: FieldOutput[];
+  /** Drawn over the field, in this order. */
+  layers?: LayerOutput[];
 }
 
 /** Components are interleaved, and x runs fastest. Labels are `Int32Array`, the rest `Float32Array`. */
@@ -78,7 +83,11 @@ export interface GridDomain {
   kind: 'grid';
   size: Vector3;
   spacing: Vector3;
+  /** The lower corner of the first cell; zero by default. */
+  origin?: Vector3;
   lengthUnit: string;
+  /** Layers are drawn in 3D although the grid is thin, as the one cell of `boxDomain` is. */
+  solid?: boolean;
   /** Draw y downwards, as a microscope's map is. */
   yDown?: boolean;
   /** The mean deformation gradient by rows, for drawing the deformed shape. */
@@ -93,4 +102,5 @@ export type Domain = GridDomain;
 export interface Dataset {
   domain: Domain;
   fields: { output: FieldOutput; values: FieldValues }[];
+  layers?: Layer[];
 }

@@ -1,4 +1,5 @@
 /** The contract between a model's solver and the runner that drives it. */
+import type { LayerData } from './layers';
 import type { Domain, FieldValues } from './outputs';
 
 export type Json = null | boolean | number | string | Json[] | { [key: string]: Json };
@@ -63,6 +64,8 @@ export interface Solver {
   domain(): Domain;
   /** A declared field of the last committed state, in a new array. Called only between steps. */
   field(name: string): FieldValues;
+  /** A declared layer of the last committed state. Its arrays are only read, and at once. */
+  layer?(name: string): LayerData;
   save(): SolverState;
   /** Called on a fresh solver, before its first step. The run then goes on exactly as if never stopped. */
   restore(state: SavedState): void;

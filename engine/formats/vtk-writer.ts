@@ -1,9 +1,22 @@
-/** VTK's XML image data (`.vti`) and ParaView's time-series index (`.pvd`). */
+/** VTK's XML image data (`.vti`) and unstructured grids (`.vtu`), and ParaView's time-series index (`.pvd`). */
+import fs from 'node:fs';
+import { CORNER_COUNT, type CellShape } from '../declaration/layers';
 import type { Vector3 } from '../declaration/outputs';
 import { escapeMarkup } from '../display/markup';
 import { readAll, withFile, writeAll, writeAtomically } from '../project/atomic';
 
-const BYTES = { Int32: 4, Float32: 4, Float64: 8 };
+const BYTES = { UInt8: 1, Int32: 4, Float32: 4, Float64: 8 };
+const ARRAYS = { Int32: Int32Array, Float32: Float32Array, Float64: Float64Array };
+const CELL_TYPES: Record<CellShape, number> = {
+  point: 1,
+  line: 3,
+  triangle: 5,
+  quad: 9,
+  tetrahedron: 10,
+  hexahedron: 12,
+};
+
+type ArrayValues = Int32Array | Float32Array | Float64Array;
 
 export interface CellArray {
   name: string;
@@ -12,7 +25,7 @@ export interface CellArray {
   componentNames?: readonly string[];
   unit?: string;
   /** Called when the array's turn comes, so that only one is in memory at a time. */
-  values(): Int32Array | Float32Array | Float64Array;
+  values(): ArrayValues | Uint8Array;
 }
 
 const DATA_START = '<AppendedData encoding="raw">\n_';
@@ -30,32 +43,36 @@ function arrayElement(
   return `${start}><InformationKey name="UNITS_LABEL" location="vtkDataArray">${escapeMarkup(unit)}</InformationKey></DataArray>`;
 }
 
-/** Writes cell data, uncompressed: deflating a field costs many times more than writing it, and saves little. */
-export function writeVti(file: string, grid: { size: Vector3; spacing: Vector3 }, arrays: CellArray[]): void {
-  const [nx, ny, nz] = grid.size;
-  const extent = `0 ${nx} 0 ${ny} 0 ${nz}`;
-  const byteLength = ({ type, components }: CellArray): number => nx * ny * nz * components * BYTES[type];
+/** Arrays that share an XML element, such as `CellData`. */
+type Section = [element: string, arrays: (CellArray & { count: number })[]];
+
+/** Uncompressed: deflating a field costs many times more than writing it, and saves little. */
+function writeVtk(file: string, type: string, attributes: string, piece: string, sections: Section[]): void {
+  const byteLength = (array: Section[1][number]): number =>
+    array.count * array.components * BYTES[array.type];
   let offset = 0;
-  const elements = arrays.map((array) => {
-    const element = arrayElement(array, offset);
-    offset += LENGTH_BYTES + byteLength(array);
-    return element;
-  });
+  const elements = sections.flatMap(([element, arrays]) => [
+    `<${element}>`,
+    ...arrays.map((array) => {
+      const line = arrayElement(array, offset);
+      offset += LENGTH_BYTES + byteLength(array);
+      return line;
+    }),
+    `</${element}>`,
+  ]);
   const header = [
     '<?xml version="1.0"?>',
-    '<VTKFile type="ImageData" version="1.0" byte_order="LittleEndian" header_type="UInt64">',
-    `<ImageData WholeExtent="${extent}" Origin="0 0 0" Spacing="${grid.spacing.join(' ')}">`,
-    `<Piece Extent="${extent}">`,
-    '<CellData>',
+    `<VTKFile type="${type}" version="1.0" byte_order="LittleEndian" header_type="UInt64">`,
+    `<${type}${attributes}>`,
+    `<Piece ${piece}>`,
     ...elements,
-    '</CellData>',
     '</Piece>',
-    '</ImageData>',
+    `</${type}>`,
     DATA_START,
   ];
   writeAtomically(file, (descriptor) => {
     writeAll(descriptor, header.join('\n'));
-    for (const array of arrays) {
+    for (const array of sections.flatMap(([, arrays]) => arrays)) {
       const values = array.values();
       if (values.byteLength !== byteLength(array))
         throw new Error(`The field ${array.name} has ${values.length} values, which does not fit its grid.`);
@@ -66,20 +83,75 @@ export function writeVti(file: string, grid: { size: Vector3; spacing: Vector3 }
   });
 }
 
-/** Fills `target` with one array of a file from `writeVti`, reading nothing else. False if it is not there whole. */
-export function readBackArray(file: string, name: string, target: ArrayBufferView): boolean {
+const sized = (arrays: CellArray[], count: number): Section[1] =>
+  arrays.map((array) => ({ ...array, count }));
+
+/** Writes the arrays as cell data. */
+export function writeVti(
+  file: string,
+  { size: [nx, ny, nz], spacing, origin = [0, 0, 0] }: { size: Vector3; spacing: Vector3; origin?: Vector3 },
+  arrays: CellArray[],
+): void {
+  const extent = `0 ${nx} 0 ${ny} 0 ${nz}`;
+  const attributes = ` WholeExtent="${extent}" Origin="${origin.join(' ')}" Spacing="${spacing.join(' ')}"`;
+  writeVtk(file, 'ImageData', attributes, `Extent="${extent}"`, [['CellData', sized(arrays, nx * ny * nz)]]);
+}
+
+/** Writes an unstructured grid whose cells all have one shape. */
+export function writeVtu(
+  file: string,
+  { shape, points, cells }: { shape: CellShape; points: Float32Array | Float64Array; cells: Int32Array },
+  pointData: CellArray[],
+  cellData: CellArray[],
+): void {
+  const corners = CORNER_COUNT[shape];
+  const [pointCount, count] = [points.length / 3, cells.length / corners];
+  const type = points instanceof Float64Array ? 'Float64' : 'Float32';
+  const list = (name: string, values: Int32Array | Uint8Array): Section[1][number] => ({
+    name,
+    type: values instanceof Int32Array ? 'Int32' : 'UInt8',
+    components: 1,
+    count: values.length,
+    values: () => values,
+  });
+  writeVtk(file, 'UnstructuredGrid', '', `NumberOfPoints="${pointCount}" NumberOfCells="${count}"`, [
+    ['Points', [{ name: 'Points', type, components: 3, count: pointCount, values: () => points }]],
+    [
+      'Cells',
+      [
+        list('connectivity', cells),
+        list(
+          'offsets',
+          new Int32Array(count).map((_, cell) => corners * (cell + 1)),
+        ),
+        list('types', new Uint8Array(count).fill(CELL_TYPES[shape])),
+      ],
+    ],
+    ['PointData', sized(pointData, pointCount)],
+    ['CellData', sized(cellData, count)],
+  ]);
+}
+
+/** One array of a file that was written here, reading nothing else. Undefined if it is not there whole. */
+export function readBackArray(file: string, element: string, name: string): ArrayValues | undefined {
   return withFile(file, 'r', (descriptor) => {
     const header = Buffer.alloc(2 ** 16);
     readAll(descriptor, header, 0);
     const end = header.indexOf(DATA_START);
     const lines = header.toString('utf8', 0, Math.max(end, 0)).split('\n');
-    const element = lines.find((line) => line.includes(` Name="${escapeMarkup(name)}" `));
-    const offset = / offset="(\d+)"/.exec(element ?? '')?.[1];
-    if (offset === undefined) return false;
-    const start = end + DATA_START.length + Number(offset);
+    const line = lines
+      .slice(lines.indexOf(`<${element}>`), lines.indexOf(`</${element}>`))
+      .find((text) => text.includes(` Name="${escapeMarkup(name)}" `));
+    const [, type, offset] = /type="(Int32|Float32|Float64)".* offset="(\d+)"/.exec(line ?? '') ?? [];
+    if (!type) return undefined;
+    const start = end + DATA_START.length + Number(offset) + LENGTH_BYTES;
     const length = new BigUint64Array(1);
-    if (!readAll(descriptor, length, start) || Number(length[0]) !== target.byteLength) return false;
-    return readAll(descriptor, target, start + LENGTH_BYTES);
+    if (!readAll(descriptor, length, start - LENGTH_BYTES)) return undefined;
+    const Values = ARRAYS[type as keyof typeof ARRAYS];
+    const bytes = Number(length[0]);
+    if (bytes % Values.BYTES_PER_ELEMENT || start + bytes > fs.fstatSync(descriptor).size) return undefined;
+    const values = new Values(bytes / Values.BYTES_PER_ELEMENT);
+    return readAll(descriptor, values, start) ? values : undefined;
   });
 }
 

@@ -7,7 +7,7 @@ import path from 'node:path';
 import type { Model } from '../declaration/model';
 import { InputError, messageOf } from '../errors';
 import type { RunRequest } from '../run/events';
-import { FRAME_FOLDER, frameFile } from '../run/frames';
+import { FRAME_FOLDER, frameFile, frameParts } from '../run/frames';
 import { writeReport } from '../run/report/report';
 import { readResults, RUN_FILES } from '../run/results';
 import { VERSION } from '../version';
@@ -212,7 +212,7 @@ export class Project {
         const needed = [
           RUN_FILES.summary,
           ...outputs.series.map((series) => `${series.name}.csv`),
-          ...frames.map(frameFile),
+          ...frames.flatMap((frame) => frameParts(outputs).map((layer) => frameFile(frame, layer))),
         ];
         const missing = needed.filter((file) => !fs.existsSync(path.join(folder, file)));
         if (missing.length > 0) report(`it lacks ${missing.join(', ')}`);

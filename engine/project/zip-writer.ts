@@ -9,7 +9,7 @@ import { PARTIAL } from './atomic';
 import { FREE_EXPANSION } from './zip-reader';
 
 /** Fields and checkpoints shrink little and slowly. */
-const INCOMPRESSIBLE = /\.(vti|bin|png|h5|h5oina|dream3d)$/i;
+const INCOMPRESSIBLE = /\.(vti|vtu|bin|png|h5|h5oina|dream3d)$/i;
 
 const ABANDONED_AFTER_MS = 60_000;
 

@@ -84,6 +84,6 @@ export interface RunHandle {
   pause(): void;
   resume(): void;
   stop(): void;
-  /** Chooses the live field; `undefined` sends none. */
+  /** Chooses the live field. Layers come with it, or alone if one of them is named. `undefined` sends nothing. */
   watch(field: string | undefined): void;
 }

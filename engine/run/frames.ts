@@ -1,18 +1,21 @@
-/** How the fields of each kind of domain are stored. A new kind of domain adds its file format here. */
+/** How a frame is stored: the grid's fields in one `.vti` file, and each layer in a `.vtu` file. */
 import path from 'node:path';
+import type { Layer, LayerField, LayerOutput } from '../declaration/layers';
 import {
   COMPONENT_COUNT,
-  type Domain,
   type FieldKind,
   type FieldOutput,
   type FieldValues,
+  type Outputs,
 } from '../declaration/outputs';
+import type { Solver } from '../declaration/solver';
 import { InputError } from '../errors';
-import { readBackArray, writeVti } from '../formats/vtk-writer';
+import { readBackArray, writeVti, writeVtu, type CellArray } from '../formats/vtk-writer';
 import type { Frame } from './events';
+import { fetchLayer, layerFault } from './layers';
 
 export const FRAME_FOLDER = 'fields';
-export const FRAME_NAME = /^frame-(\d+)\.vti(\.partial)?$/;
+export const FRAME_NAME = /^frame-(\d+)(\.vti|-[\w-]+\.vtu)(\.partial)?$/;
 
 const COMPONENT_NAMES: Partial<Record<FieldKind, string[]>> = {
   vector: ['x', 'y', 'z'],
@@ -32,55 +35,76 @@ function turnShears(values: FieldValues, to: 'vtk' | 'slipline'): FieldValues {
   return values;
 }
 
-interface Storage {
-  extension: string;
-  write(file: string, fields: FieldOutput[], fetch: (name: string) => FieldValues): void;
-  read(file: string, field: FieldOutput): FieldValues | undefined;
+function arrayOf({ name, unit, kind }: FieldOutput, fetch: () => FieldValues): CellArray {
+  return {
+    name,
+    unit,
+    type: kind === 'label' ? 'Int32' : 'Float32',
+    components: COMPONENT_COUNT[kind],
+    componentNames: COMPONENT_NAMES[kind],
+    values: () => (kind === 'tensor' ? turnShears(fetch(), 'vtk') : fetch()),
+  };
 }
 
-function storageOf(domain: Domain): Storage {
-  switch (domain.kind) {
-    case 'grid':
-      return {
-        extension: 'vti',
-        write(file, fields, fetch) {
-          const arrays = fields.map(({ name, unit, kind }) => ({
-            name,
-            unit,
-            type: kind === 'label' ? ('Int32' as const) : ('Float32' as const),
-            components: COMPONENT_COUNT[kind],
-            componentNames: COMPONENT_NAMES[kind],
-            values: () => (kind === 'tensor' ? turnShears(fetch(name), 'vtk') : fetch(name)),
-          }));
-          writeVti(file, domain, arrays);
-        },
-        read(file, { name, kind }) {
-          const length = domain.size.reduce((product, count) => product * count, COMPONENT_COUNT[kind]);
-          const values = kind === 'label' ? new Int32Array(length) : new Float32Array(length);
-          if (!readBackArray(file, name, values)) return undefined;
-          return kind === 'tensor' ? turnShears(values, 'slipline') : values;
-        },
-      };
+/** The file of a frame's grid, or of one of its layers, relative to the run's folder. */
+export function frameFile({ index }: Frame, layer?: LayerOutput): string {
+  return `${FRAME_FOLDER}/frame-${String(index).padStart(4, '0')}${layer ? `-${layer.name}.vtu` : '.vti'}`;
+}
+
+/** What each frame of a run consists of: the grid, as `undefined`, if it has fields, and the layers. */
+export function frameParts({ fields, layers = [] }: Outputs): (LayerOutput | undefined)[] {
+  return fields.length > 0 ? [undefined, ...layers] : layers;
+}
+
+function writeLayer(file: string, { output, points, cells, fields = {} }: Layer): void {
+  // A layer of points has its fields on them, where ParaView's glyphs look for them.
+  const onPoints = ({ on }: LayerField): boolean => on === 'points' || (output.shape === 'point' && !cells);
+  const arrays = (wanted: boolean): CellArray[] =>
+    output.fields
+      .filter((field) => onPoints(field) === wanted)
+      .map((field) => arrayOf(field, () => fields[field.name].slice()));
+  const corners = cells ?? new Int32Array(points.length / 3).map((_, point) => point);
+  writeVtu(file, { shape: output.shape, points, cells: corners }, arrays(true), arrays(false));
+}
+
+export function writeFrame(folder: string, frame: Frame, outputs: Outputs, solver: Solver): void {
+  for (const layer of frameParts(outputs)) {
+    const file = path.join(folder, frameFile(frame, layer));
+    if (layer) writeLayer(file, fetchLayer(solver, layer));
+    else
+      writeVti(
+        file,
+        frame.domain,
+        outputs.fields.map((field) => arrayOf(field, () => solver.field(field.name))),
+      );
   }
 }
 
-/** Relative to the run's folder. */
-export function frameFile({ index, domain }: Frame): string {
-  return `${FRAME_FOLDER}/frame-${String(index).padStart(4, '0')}.${storageOf(domain).extension}`;
+function damaged(file: string, what: string): never {
+  throw new InputError(`${file} is damaged: ${what} is missing or cut short`);
 }
 
-export function writeFrame(
-  folder: string,
-  frame: Frame,
-  fields: FieldOutput[],
-  fetch: (name: string) => FieldValues,
-): void {
-  storageOf(frame.domain).write(path.join(folder, frameFile(frame)), fields, fetch);
+function readValues(file: string, { name, kind }: FieldOutput): FieldValues {
+  const values = readBackArray(file, 'CellData', name) ?? readBackArray(file, 'PointData', name);
+  if (!values || values instanceof Float64Array) damaged(file, `the field ${name}`);
+  return kind === 'tensor' ? turnShears(values, 'slipline') : values;
 }
 
 export function readFrameField(folder: string, frame: Frame, field: FieldOutput): FieldValues {
   const file = path.join(folder, frameFile(frame));
-  const values = storageOf(frame.domain).read(file, field);
-  if (!values) throw new InputError(`${file} is damaged: the field ${field.name} is missing or cut short`);
-  return values;
+  const values = readValues(file, field);
+  const length = frame.domain.size.reduce((product, count) => product * count, COMPONENT_COUNT[field.kind]);
+  return values.length === length ? values : damaged(file, `the field ${field.name}`);
+}
+
+export function readFrameLayer(folder: string, frame: Frame, output: LayerOutput): Layer {
+  const file = path.join(folder, frameFile(frame, output));
+  const points = readBackArray(file, 'Points', 'Points');
+  const cells = readBackArray(file, 'Cells', 'connectivity');
+  if (!points || points instanceof Int32Array || !(cells instanceof Int32Array)) damaged(file, 'the mesh');
+  const fields = Object.fromEntries(output.fields.map((field) => [field.name, readValues(file, field)]));
+  const layer = { output, points, cells, fields };
+  const fault = layerFault(layer);
+  if (fault) throw new InputError(`${file} is damaged: ${fault}`);
+  return layer;
 }

@@ -1,10 +1,11 @@
-/** The one field that is being watched, sent as often as costs the solver little. */
-import type { FieldOutput } from '../declaration/outputs';
+/** The one field that is being watched, and all layers, sent as often as costs the solver little. */
+import type { Outputs } from '../declaration/outputs';
 import type { Solver } from '../declaration/solver';
 import { fieldsToDraw } from '../display/field-colours';
 import { decimate } from '../display/slices';
 import { Throttle } from './control';
 import type { RunEvent } from './events';
+import { fetchLayer } from './layers';
 
 const MAX_CELLS = 2 ** 19;
 
@@ -22,19 +23,21 @@ export class LiveField {
   }
 
   /** Call between steps. `atRest` sends the latest state whatever it costs. */
-  offer(solver: Solver, outputs: FieldOutput[], emit: (event: RunEvent) => void, atRest = false): void {
-    const name = this.watched === true ? outputs[0]?.name : this.watched;
+  offer(solver: Solver, outputs: Outputs, emit: (event: RunEvent) => void, atRest = false): void {
+    const name = this.watched === true ? (outputs.fields[0] ?? outputs.layers?.[0])?.name : this.watched;
     if (!name || !(atRest || this.throttle.due)) return;
     const { step, time } = solver.position();
     if (step === this.sentStep) return;
     this.sentStep = step;
     this.throttle.run(() => {
-      const fields = fieldsToDraw(outputs, name).map((output) => ({
+      const fields = fieldsToDraw(outputs.fields, name).map((output) => ({
         output,
         values: solver.field(output.name),
       }));
-      if (fields.length === 0) return;
-      emit({ type: 'field', step, time, ...decimate({ domain: solver.domain(), fields }, MAX_CELLS) });
+      const layers = outputs.layers?.map((output) => fetchLayer(solver, output));
+      if (fields.length === 0 && !layers?.length) return;
+      const { dataset, stride } = decimate({ domain: solver.domain(), fields }, MAX_CELLS);
+      emit({ type: 'field', step, time, stride, dataset: { ...dataset, ...(layers && { layers }) } });
     });
   }
 }

@@ -4,6 +4,7 @@ import type { Solver } from '../declaration/solver';
 import type { RunMark } from './checkpoint';
 import { Throttle } from './control';
 import type { Frame, RunEvent, Scalars } from './events';
+import { frameParts } from './frames';
 import type { RunFolder } from './run-folder';
 
 /** Not a `SolverError`: the solver has accepted the bad value, so its state is not worth keeping. */
@@ -91,7 +92,7 @@ export class Recorder {
   /** Stores the fields of the solver's state, unless that step has them already. */
   storeFrame(solver: Solver): void {
     const { frames, outputs } = this.folder.index;
-    if (outputs.fields.length === 0 || frames.at(-1)?.step === solver.position().step) return;
+    if (frameParts(outputs).length === 0 || frames.at(-1)?.step === solver.position().step) return;
     this.unlisted.push(this.folder.addFrame(solver));
     // The index is rewritten whole, so a long one is rewritten less often.
     if (frames.length <= 100 || this.listing.due) this.listFrames();

@@ -2,6 +2,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { z } from 'zod';
+import { CORNER_COUNT, type Layer } from '../declaration/layers';
 import type { Plan } from '../declaration/model';
 import type { Dataset, Outputs } from '../declaration/outputs';
 import { fieldsToDraw } from '../display/field-colours';
@@ -10,7 +11,7 @@ import { causeOf } from '../project/atomic';
 import { requireKnownVersion } from '../project/case';
 import { memberOf } from '../project/json-schema';
 import type { Frame, RunSummary } from './events';
-import { readFrameField } from './frames';
+import { readFrameField, readFrameLayer } from './frames';
 
 export const RUN_FORMAT_VERSION = 1;
 
@@ -47,11 +48,18 @@ const rows = z.looseObject({
   columns: z.array(quantity),
   plots: z.array(z.looseObject({ title: z.string(), x: z.string(), y: z.array(z.string()) })),
 });
+const layer = z.looseObject({
+  name: z.string().regex(/^[\w-]+$/),
+  label: z.string(),
+  shape: z.enum(Object.keys(CORNER_COUNT)),
+  fields: z.array(quantity),
+});
 const count = z.number().int().min(0);
 const grid = z.looseObject({
   kind: z.literal('grid'),
   size: z.tuple([count, count, count]),
   spacing: z.tuple([z.number(), z.number(), z.number()]),
+  origin: z.tuple([z.number(), z.number(), z.number()]).optional(),
   lengthUnit: z.string(),
 });
 const indexSchema = z.looseObject({
@@ -61,6 +69,7 @@ const indexSchema = z.looseObject({
     series: z.array(rows),
     tables: z.array(rows),
     fields: z.array(quantity),
+    layers: z.array(layer).optional(),
   }),
   facts: z.array(z.object({ label: z.string(), value: z.string() })),
   frames: z.array(z.object({ index: count, step: count, time: z.number(), domain: grid })),
@@ -139,6 +148,12 @@ export function readRows(folder: string, name: string): number[][] {
   if (!fs.existsSync(file)) return [];
   const lines = fs.readFileSync(file, 'utf8').split('\n').slice(1, -1);
   return lines.map((line) => line.split(',').map(Number));
+}
+
+export function readLayers(folder: string, frameIndex: number): Layer[] {
+  const { outputs, frames } = readIndex(folder);
+  if (!frames[frameIndex]) throw new InputError(`this run has no frame ${frameIndex}`);
+  return (outputs.layers ?? []).map((output) => readFrameLayer(folder, frames[frameIndex], output));
 }
 
 /** One field of one frame, followed by `phase` if its colours need it. */

@@ -1,6 +1,7 @@
 /** Writes a run's folder, in an order that leaves it readable and resumable if the process dies at any point. */
 import fs from 'node:fs';
 import path from 'node:path';
+import type { LayerOutput } from '../declaration/layers';
 import type { Plan } from '../declaration/model';
 import type { Outputs, SeriesOutput } from '../declaration/outputs';
 import type { Solver } from '../declaration/solver';
@@ -10,7 +11,7 @@ import { writePvd } from '../formats/vtk-writer';
 import { PARTIAL, withFile, writeAtomically, writeJson } from '../project/atomic';
 import { writeCheckpoint, type RunMark } from './checkpoint';
 import type { Frame, RunSummary } from './events';
-import { FRAME_FOLDER, FRAME_NAME, frameFile, writeFrame } from './frames';
+import { FRAME_FOLDER, FRAME_NAME, frameFile, frameParts, writeFrame } from './frames';
 import { readIndex, RUN_FILES, RUN_FORMAT_VERSION, type RunIndex } from './results';
 
 /** The frames in a folder from number `first` on. */
@@ -22,12 +23,15 @@ function framesOnDisk(folder: string, first = 0): string[] {
     .map((name) => `${FRAME_FOLDER}/${name}`);
 }
 
+const timeSeriesOf = (layer?: LayerOutput): string =>
+  layer ? `fields-${layer.name}.pvd` : RUN_FILES.timeSeries;
+
 /** What a run with these outputs writes, apart from its index. The checkpoint is first, so it is removed first. */
-function namesWritten(folder: string, { series, tables }: Outputs, keptCase = false): string[] {
+function namesWritten(folder: string, { series, tables, layers = [] }: Outputs, keptCase = false): string[] {
   const { checkpoint, summary, report, timeSeries } = RUN_FILES;
   const rows = [...series, ...tables].map(({ name }) => `${name}.csv`);
   const names = [checkpoint, summary, report, timeSeries, ...rows, ...(keptCase ? [] : [RUN_FILES.case])];
-  return [...names, ...framesOnDisk(folder)];
+  return [...names, ...layers.map(timeSeriesOf), ...framesOnDisk(folder)];
 }
 
 function remove(folder: string, names: string[]): void {
@@ -133,7 +137,7 @@ export class RunFolder {
     const { step, time } = solver.position();
     const frame = { index: frames.length, step, time, domain: structuredClone(solver.domain()) };
     fs.mkdirSync(this.file(FRAME_FOLDER), { recursive: true });
-    writeFrame(this.path, frame, outputs.fields, (name) => solver.field(name));
+    writeFrame(this.path, frame, outputs, solver);
     frames.push(frame);
     return frame;
   }
@@ -155,15 +159,17 @@ export class RunFolder {
   }
 
   writeIndex(): void {
-    const { frames } = this.index;
+    const { frames, outputs } = this.index;
     writeAtomically(this.file(RUN_FILES.index), `${JSON.stringify(this.index)}\n`);
     if (frames.length === 0) return;
     // ParaView merges frames of equal time, so a solver without a clock is indexed by its steps.
     const timed = frames.every((frame, at) => at === 0 || frame.time > frames[at - 1].time);
-    const entries = frames.map((frame) => ({
-      time: timed ? frame.time : frame.step,
-      file: frameFile(frame),
-    }));
-    writePvd(this.file(RUN_FILES.timeSeries), entries);
+    for (const layer of frameParts(outputs)) {
+      const entries = frames.map((frame) => ({
+        time: timed ? frame.time : frame.step,
+        file: frameFile(frame, layer),
+      }));
+      writePvd(this.file(timeSeriesOf(layer)), entries);
+    }
   }
 }

@@ -115,7 +115,7 @@ class Run implements ControlHooks {
     this.position = { ...solver.position() };
     if (storeFields) this.recorder.storeFrame(solver);
     if (this.reports.due) this.reports.run(() => this.reportProgress());
-    this.live.offer(solver, this.setup.plan.outputs.fields, this.emit);
+    this.live.offer(solver, this.setup.plan.outputs, this.emit);
   }
 
   /** The checkpoint precedes the closing frame, which a resumed run drops: an unbroken run would not have it. */
@@ -181,7 +181,7 @@ class Run implements ControlHooks {
   }
 
   idle(): void {
-    if (this.solver) this.live.offer(this.solver, this.setup.plan.outputs.fields, this.emit, true);
+    if (this.solver) this.live.offer(this.solver, this.setup.plan.outputs, this.emit, true);
   }
 
   resumed(): void {

@@ -1,8 +1,10 @@
 /** Runs a model in memory, without a folder: for checks, tests and benchmarks. */
 import type { z } from 'zod';
+import type { Layer } from '../declaration/layers';
 import type { Model } from '../declaration/model';
 import type { FieldValues } from '../declaration/outputs';
 import { validate } from '../project/validation';
+import { fetchLayer } from './layers';
 
 export interface Simulation {
   /** A column of a series or a table. */
@@ -10,13 +12,15 @@ export interface Simulation {
   scalars: Record<string, number>;
   /** The fields that were asked for, at the end. */
   fields: Record<string, FieldValues>;
+  /** Likewise the layers. */
+  layers: Record<string, Layer>;
   warnings: string[];
 }
 
 export async function simulate<Schema extends z.ZodType>(
   model: Model<Schema>,
   parameters: z.input<Schema>,
-  { fields = [], threads = 1 }: { fields?: string[]; threads?: number } = {},
+  { fields = [], layers = [], threads = 1 }: { fields?: string[]; layers?: string[]; threads?: number } = {},
 ): Promise<Simulation> {
   const plan = await model.plan(validate(model.schema, parameters));
   const outputs = [...plan.outputs.series, ...plan.outputs.tables];
@@ -42,6 +46,11 @@ export async function simulate<Schema extends z.ZodType>(
       },
       scalars: solver.scalars(),
       fields: Object.fromEntries(fields.map((name) => [name, solver.field(name)])),
+      layers: Object.fromEntries(
+        (plan.outputs.layers ?? [])
+          .filter(({ name }) => layers.includes(name))
+          .map((output) => [output.name, fetchLayer(solver, output)]),
+      ),
       warnings: [...warnings],
     };
   } finally {

@@ -53,7 +53,7 @@ function curves(folder: string, { outputs }: RunResults): Markup | false {
 
 function fields(folder: string, { outputs, frames }: RunResults): Markup | false {
   const frame = frames.at(-1);
-  if (!frame) return false;
+  if (!frame || outputs.fields.length === 0) return false;
   const figures = outputs.fields.map(({ name }) => mapFigure(readField(folder, frame.index, name)));
   return markup`<h2>Fields</h2><p class="quiet">At step ${frame.step}, ${describeSlice(frame.domain)}. Colours span the values shown.</p>
 <div class="grid fields" style="margin-top:14px">${figures}</div>`;
