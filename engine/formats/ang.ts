@@ -5,7 +5,7 @@ import { parseNumber, quoted } from './numbers';
 import { PointRows } from './point-rows';
 import { mapOfScan, resolvePhases } from './scan';
 import type { ClaimedGrid } from './scan-grid';
-import { fileError, type ReadOptions } from './source-file';
+import { fileError, requireFile, type ReadOptions } from './source-file';
 import { qualityMap, type SourceMap } from './source-map';
 import { forEachLine } from './text';
 import { describePhase, edaxSymmetry } from './vendor-phases';
@@ -100,7 +100,7 @@ const COLUMNS = { euler: [0, 1, 2], position: [3, 4], labels: [7], quality: [5, 
 
 export async function readAng(path: string, options?: ReadOptions): Promise<SourceMap> {
   const header = new Header(path);
-  const rows = new PointRows(path, COLUMNS);
+  const rows = new PointRows(path, COLUMNS, await requireFile(path));
   const readLine = (text: string, line: number): void => {
     if (text.includes('#') && /^[\s"]*#/.test(text)) header.add(text.replaceAll('"', '').trim(), line);
     // Before the data, a line of words is a title or the column headings.

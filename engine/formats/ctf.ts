@@ -5,7 +5,7 @@ import { requireGrid, requirePhaseCount } from './limits';
 import { parseNumber } from './numbers';
 import { PointRows } from './point-rows';
 import { mapOfScan, resolvePhases } from './scan';
-import { fileError, type ReadOptions } from './source-file';
+import { fileError, requireFile, type ReadOptions } from './source-file';
 import { qualityMap, type SourceMap } from './source-map';
 import { forEachLine } from './text';
 import { describePhase, oxfordSymmetry } from './vendor-phases';
@@ -68,24 +68,29 @@ class Header {
   }
 }
 
-function rowsUnder(path: string, headings: string[]): PointRows {
+function rowsUnder(path: string, headings: string[], fileBytes: number): PointRows {
   const columns = (names: string[]): number[] =>
     names.map((name) => headings.indexOf(name)).filter((index) => index >= 0);
-  return new PointRows(path, {
-    euler: columns(['euler1', 'euler2', 'euler3']),
-    position: columns(['x', 'y', 'z']),
-    labels: columns(['phase']),
-    quality: columns(OXFORD_QUALITY.map(([column]) => column)),
-  });
+  return new PointRows(
+    path,
+    {
+      euler: columns(['euler1', 'euler2', 'euler3']),
+      position: columns(['x', 'y', 'z']),
+      labels: columns(['phase']),
+      quality: columns(OXFORD_QUALITY.map(([column]) => column)),
+    },
+    fileBytes,
+  );
 }
 
 export async function readCtf(path: string, options?: ReadOptions): Promise<SourceMap> {
   const header = new Header(path);
+  const fileBytes = await requireFile(path);
   let rows: PointRows | undefined;
   const readLine = (text: string, line: number): void => {
     if (rows) return rows.add(text, line);
     header.add(text, line);
-    rows = header.headings && rowsUnder(path, header.headings);
+    rows = header.headings && rowsUnder(path, header.headings, fileBytes);
   };
   const { lines } = await forEachLine(path, readLine, options);
   const { headings } = header;

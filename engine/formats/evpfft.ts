@@ -1,12 +1,16 @@
 /** The text grid of EVPFFT and VPFFT: φ1, Φ, φ2 in degrees, three indices from 1, grain and phase. No header. */
 import { PointRows } from './point-rows';
 import { mapOfScan, resolvePhases } from './scan';
-import { fileError, type ReadOptions } from './source-file';
+import { fileError, requireFile, type ReadOptions } from './source-file';
 import type { SourceMap } from './source-map';
 import { forEachLine } from './text';
 
 export async function readEvpfft(path: string, options?: ReadOptions): Promise<SourceMap> {
-  const rows = new PointRows(path, { euler: [0, 1, 2], position: [3, 4, 5], labels: [6, 7], quality: [] });
+  const rows = new PointRows(
+    path,
+    { euler: [0, 1, 2], position: [3, 4, 5], labels: [6, 7], quality: [] },
+    await requireFile(path),
+  );
   const readLine = (text: string, line: number): void => {
     if (rows.width > 0 || /^[\s"]*[-+.\d]/.test(text)) rows.add(text, line);
   };

@@ -89,12 +89,15 @@ export class Column<T extends Numbers> {
   }
 
   push(value: number): void {
-    if (this.length === this.data.length) {
-      const larger = new this.type(Math.ceil(1.5 * this.length));
-      larger.set(this.data);
-      this.data = larger;
-    }
+    if (this.length === this.data.length) this.reserve(Math.ceil(1.5 * this.length));
     this.data[this.length++] = value;
+  }
+
+  reserve(capacity: number): void {
+    if (capacity <= this.data.length) return;
+    const larger = new this.type(capacity);
+    larger.set(this.data);
+    this.data = larger;
   }
 
   values(): T {

@@ -13,6 +13,10 @@ export interface RowLayout {
   quality: number[];
 }
 
+/** The row whose length is taken as typical. */
+const SAMPLE_ROW = 300;
+const MAX_RESERVED = 2 ** 24;
+
 export class PointRows {
   readonly euler = new Column(Float64Array);
   readonly position: Column<Float64Array>[];
@@ -26,6 +30,7 @@ export class PointRows {
   constructor(
     private readonly path: string,
     private readonly layout: RowLayout,
+    private readonly fileBytes: number,
   ) {
     this.position = layout.position.map(() => new Column(Float64Array));
     this.labels = layout.labels.map(() => new Column(Int32Array));
@@ -40,6 +45,7 @@ export class PointRows {
     if (count !== this.width || count === 0) this.checkWidth(count, line);
     if (this.lines.length === MAX_POINTS)
       throw fileError(this.path, `has more than the limit of ${MAX_POINTS} points`, line);
+    if (this.lines.length === SAMPLE_ROW) this.reserve(Math.ceil((1.1 * this.fileBytes) / (text.length + 1)));
     const { values } = row;
     for (const column of layout.euler) this.euler.push(values[column]);
     for (let i = 0; i < layout.position.length; i++) {
@@ -60,6 +66,14 @@ export class PointRows {
     for (let i = 0; i < layout.quality.length; i++)
       this.quality[i].push(layout.quality[i] < count ? values[layout.quality[i]] : NaN);
     this.lines.push(line);
+  }
+
+  /** Room for the rows that the file's size promises, which saves copying the columns as they grow. */
+  private reserve(expected: number): void {
+    const points = Math.min(expected, MAX_RESERVED);
+    this.euler.reserve(3 * points);
+    for (const column of [...this.position, ...this.labels, ...this.quality, this.lines])
+      column.reserve(points);
   }
 
   private checkWidth(count: number, line: number): void {

@@ -1,4 +1,5 @@
 /** The one place that turns a user's file into text: byte-order marks, UTF-16, legacy code pages, any line ends. */
+import { isAscii } from 'node:buffer';
 import { InputError } from '../errors';
 import { MAX_BINARY_BYTES } from './limits';
 import { readBytes, readChunks, type ReadOptions } from './source-file';
@@ -37,6 +38,9 @@ function narrowDecoder(): ChunkDecoder {
   const utf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true });
   let held: Uint8Array = new Uint8Array(0);
   return (chunk, last) => {
+    // Much the fastest way, and what nearly every chunk of a map is.
+    if (held.length === 0 && isAscii(chunk))
+      return Buffer.from(chunk.buffer, chunk.byteOffset, chunk.length).toString('latin1');
     const bytes = held.length > 0 ? Buffer.concat([held, chunk]) : chunk;
     const end = bytes.length - (last ? 0 : unfinishedBytes(bytes));
     held = Uint8Array.from(bytes.subarray(end));
