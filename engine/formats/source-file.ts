@@ -4,6 +4,9 @@ import { stat } from 'node:fs/promises';
 import { InputError, messageOf } from '../errors';
 import { formatBytes } from '../format';
 
+/** Larger chunks are slower: their strings no longer fit the young generation of the heap. */
+const CHUNK_BYTES = 2 ** 16;
+
 export interface ReadOptions {
   /** Cancels the work, which then rejects with the signal's reason. */
   signal?: AbortSignal;
@@ -41,7 +44,7 @@ export async function* readChunks(
   const size = await requireFile(path);
   let done = 0;
   try {
-    for await (const chunk of createReadStream(path, { highWaterMark: 2 ** 18 })) {
+    for await (const chunk of createReadStream(path, { highWaterMark: CHUNK_BYTES })) {
       signal?.throwIfAborted();
       yield chunk as Buffer;
       done += (chunk as Buffer).length;
