@@ -6,6 +6,7 @@ import { messageOf } from '../engine/errors';
 import { formatNumber } from '../engine/format';
 import type { Benchmark, Figure } from './benchmark';
 import { fft } from './fft';
+import { hamiltonianTables } from './hamiltonian-tables';
 import { polycrystal } from './polycrystal';
 import { readers } from './readers';
 
@@ -14,6 +15,7 @@ const BENCHMARKS: Benchmark[] = [
   polycrystal,
   fft,
   readers,
+  hamiltonianTables,
 ];
 
 function describe({ label, value, unit = '', atLeast, atMost, note }: Figure): string {

@@ -1,4 +1,6 @@
 import type { Model } from '../declaration/model';
+import { effectiveHamiltonian } from './dislocation-continuum/effective-hamiltonian/model';
+import { fdmDg } from './dislocation-continuum/fdm-dg/model';
 import { weertman } from './dislocation-continuum/weertman/model';
 import { polycrystalFft } from './polycrystal/polycrystal-fft/model';
 import { porousPolycrystal } from './polycrystal/porous-polycrystal/model';
@@ -9,4 +11,6 @@ export const MODELS: readonly Model[] = [
   polycrystalFft,
   porousPolycrystal,
   weertman,
+  fdmDg,
+  effectiveHamiltonian,
 ];

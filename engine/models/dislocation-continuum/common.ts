@@ -1,6 +1,10 @@
 /** Small things that the family's declarations, plans and studies share. */
 import type { Domain, FieldOutput, Quantity } from '../../declaration/outputs';
 import { InputError, type Issue } from '../../errors';
+import { TABLE_EXTENSIONS } from '../../formats/number-table';
+
+export const PICTURE_EXTENSIONS = ['png', 'tif', 'tiff'];
+export const MAP_EXTENSIONS = [...TABLE_EXTENSIONS, ...PICTURE_EXTENSIONS];
 
 export function named(name: string, label: string, unit = ''): Quantity {
   return { name, label, unit };
@@ -26,10 +30,11 @@ export function observedOrder(coarse: number, fine: number): number {
   return coarse > 0 && fine > 0 ? Math.log2(coarse / fine) : 0;
 }
 
-/** A line of `count` samples, `spacing` apart, the first of them at `first`. */
-export function lineDomain(count: number, first: number, spacing: number, lengthUnit: string): Domain {
+/** Samples on a line or in a plane, `spacing` apart, the first of them at `first`. */
+export function gridDomain(size: number[], first: number[], spacing: number[], lengthUnit: string): Domain {
   void first;
-  return { kind: 'grid', size: [count, 1, 1], spacing: [spacing, spacing, spacing], lengthUnit };
+  const [dx, dy = dx] = spacing;
+  return { kind: 'grid', size: [size[0], size[1] ?? 1, 1], spacing: [dx, dy, dx], lengthUnit };
 }
 
 /** For checks whose runs are shared. */

@@ -1,6 +1,6 @@
 /** The runs that show a core: one stress, or a sweep of stresses. */
 import type { SolverContext } from '../../../declaration/solver';
-import { lineDomain } from '../common';
+import { gridDomain } from '../common';
 import { rowsOf, type Procedure, type Snapshot } from '../procedure';
 import { Core } from './core';
 import { exactProfile, profileOf, sampled, summarise } from './measures';
@@ -32,7 +32,7 @@ const views: Pick<Procedure, 'table' | 'domain' | 'field'> = {
   },
   domain({ values: { halfLength }, arrays }) {
     const points = inBox(arrays.x).length;
-    return lineDomain(points, -halfLength, (2 * halfLength) / points, '');
+    return gridDomain([points], [-halfLength], [(2 * halfLength) / points], '');
   },
   field: (name, { arrays }) => Float32Array.from(inBox(arrays[name])),
 };

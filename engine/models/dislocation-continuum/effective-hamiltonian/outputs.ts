@@ -1,0 +1,184 @@
+import type { Outputs, Quantity, SeriesOutput } from '../../../declaration/outputs';
+import { named, scalarField } from '../common';
+import { axesOf, drawnCurves, plateauLines } from './axes';
+import { isGame, schema, type GameProblem, type Parameters, type SweptProblem } from './schema';
+
+const iterations = named('iterations', 'Newton iterations');
+const residual = named('residual', 'Residual |F|²');
+const constant = named('effective_hamiltonian', 'Effective Hamiltonian H̄');
+const names = (quantities: Quantity[]): string[] => quantities.map(({ name }) => name);
+
+function numbered(name: string, label: string, count: number): Quantity[] {
+  if (count === 1) return [named(name, label)];
+  return Array.from({ length: count }, (_, index) =>
+    named(`${name}_${index + 1}`, `${label}${'₁₂₃₄'[index]}`),
+  );
+}
+
+function history(constants: Quantity[]): SeriesOutput {
+  return {
+    name: 'newton',
+    label: 'Newton’s method',
+    columns: [iterations, residual, ...constants],
+    plots: [
+      { title: 'Residual', x: iterations.name, y: [residual.name], logY: true },
+      { title: 'Ergodic constant', x: iterations.name, y: names(constants) },
+    ],
+  };
+}
+
+function sweep({ grid, study, solver }: Parameters, problem: SweptProblem): Outputs {
+  const axes = axesOf(problem, grid.dimensions);
+  const [along, across] = [axes.along, axes.across].map(({ name, label }) => named(name, label));
+  const pinning = problem.kind === 'dislocations';
+  const value = pinning ? { ...constant, label: 'Mean slip rate H̄' } : constant;
+  const isMap = axes.across.values.length > 1;
+  const curves = drawnCurves(axes).map((index, curve) =>
+    isMap
+      ? named(
+          `curve_${curve + 1}`,
+          `${value.label} for ${axes.across.symbol} = ${Number(axes.across.values[index].toPrecision(4))}`,
+        )
+      : value,
+  );
+  const points: SeriesOutput = {
+    name: 'points',
+    label: 'Every point',
+    columns: [along, across, value, iterations, residual, named('converged', 'Converged')],
+    plots: [{ title: 'Iterations', x: along.name, y: [iterations.name] }],
+  };
+  const tally = [
+    named('mean_iterations', 'Mean iterations of a point'),
+    named('unconverged', 'Points that did not converge'),
+  ];
+  const bounds =
+    solver.discount > 0 ? [named('lower_bound', 'Least −δu'), named('upper_bound', 'Greatest −δu')] : [];
+  const correctors = numbered('corrector', 'Corrector u', problem.kind === 'coupled' ? 2 : 1).map(
+    scalarField,
+  );
+  if (axes.along.values.length === 1)
+    return {
+      scalars: [value, ...bounds, iterations, residual],
+      series: [history([value]), points],
+      tables: [],
+      fields: correctors,
+    };
+
+  const edges =
+    study.kind === 'sweep' &&
+    study.plateauEdges &&
+    solver.discount === 0 &&
+    plateauLines(problem, axes).length > 0;
+  const edge = named('pinning_stress', 'Pinning stress');
+  const threshold: SeriesOutput = {
+    name: 'pinning',
+    label: 'Pinning stress against density',
+    columns: [across, edge, named('uncertainty', 'Half-width of its bracket')],
+    plots: [{ title: 'Pinning stress', x: across.name, y: [edge.name] }],
+  };
+  const plateau = pinning
+    ? [
+        named('least_pinning_stress', 'Least pinning stress'),
+        named('greatest_pinning_stress', 'Greatest pinning stress'),
+      ]
+    : [
+        named('plateau', 'H̄ on the plateau'),
+        named('plateau_from', 'Lower edge of the plateau'),
+        named('plateau_to', 'Upper edge of the plateau'),
+      ];
+  const title = pinning ? 'Flow rule' : 'Effective Hamiltonian';
+  return {
+    scalars: [...(edges ? plateau : []), ...tally, named('points', 'Points solved')],
+    series: [
+      {
+        name: 'curves',
+        label: title,
+        columns: [along, ...curves],
+        plots: [{ title, x: along.name, y: names(curves) }],
+      },
+      ...(edges && pinning ? [threshold] : []),
+      points,
+    ],
+    tables: [],
+    fields: isMap
+      ? [value, iterations].map((field) =>
+          scalarField({
+            ...field,
+            label: `${field.label} over (${axes.along.symbol}, ${axes.across.symbol})`,
+          }),
+        )
+      : correctors,
+  };
+}
+
+function game(problem: GameProblem): Outputs {
+  const count = problem.kind === 'game' ? 1 : problem.populations;
+  const constants = numbered('ergodic_constant', 'Ergodic constant Λ', count);
+  const diffusion = named('diffusion', 'Diffusion ν');
+  return {
+    scalars: [...constants, diffusion, iterations, residual, named('least_density', 'Least density')],
+    series: [
+      history(constants),
+      {
+        name: 'continuation',
+        label: 'Continuation in the diffusion',
+        columns: [diffusion, ...constants],
+        plots: [
+          { title: 'Ergodic constant against diffusion', x: diffusion.name, y: names(constants), logX: true },
+        ],
+      },
+    ],
+    tables: [],
+    fields: [
+      ...(count > 1 ? [{ ...named('majority', 'Largest population'), kind: 'label' } as const] : []),
+      ...[...numbered('density', 'Density m', count), ...numbered('corrector', 'Corrector u', count)].map(
+        scalarField,
+      ),
+    ],
+  };
+}
+
+const spacing = named('spacing', 'Spacing h');
+const error = named('error', 'Change of H̄ when h halves');
+const order = named('order', 'Observed order');
+const convergence: Outputs = {
+  scalars: [order, error, constant],
+  series: [
+    {
+      name: 'convergence',
+      label: 'Error against resolution',
+      columns: [spacing, constant, error],
+      plots: [{ title: 'Error', x: spacing.name, y: [error.name], logX: true, logY: true }],
+    },
+    {
+      name: 'orders',
+      label: 'Observed order',
+      columns: [spacing, order],
+      plots: [{ title: 'Observed order', x: spacing.name, y: [order.name], logX: true }],
+    },
+  ],
+  tables: [],
+  fields: [],
+};
+
+export function outputsOf(parameters: Parameters): Outputs {
+  const { study, problem } = parameters;
+  if (study.kind === 'convergence') return convergence;
+  return isGame(problem) ? game(problem) : sweep(parameters, problem);
+}
+
+const typical = [
+  {},
+  { problem: { kind: 'power' } },
+  { problem: { kind: 'game' } },
+  { study: { kind: 'convergence' } },
+].map((input) => outputsOf(schema.parse(input)));
+const distinct = <T extends { name: string }>(all: T[]): T[] =>
+  all.filter(({ name }, index) => all.findIndex((other) => other.name === name) === index);
+
+export const outputs: Outputs = {
+  scalars: distinct(typical.flatMap((each) => each.scalars)),
+  series: distinct(typical.flatMap((each) => each.series)),
+  tables: [],
+  fields: distinct(typical.flatMap((each) => each.fields)),
+};
