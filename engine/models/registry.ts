@@ -2,6 +2,7 @@ import type { Model } from '../declaration/model';
 import { effectiveHamiltonian } from './dislocation-continuum/effective-hamiltonian/model';
 import { fdmDg } from './dislocation-continuum/fdm-dg/model';
 import { weertman } from './dislocation-continuum/weertman/model';
+import { mfdmFft } from './polycrystal/mfdm-fft/model';
 import { polycrystalFft } from './polycrystal/polycrystal-fft/model';
 import { porousPolycrystal } from './polycrystal/porous-polycrystal/model';
 
@@ -9,6 +10,7 @@ import { porousPolycrystal } from './polycrystal/porous-polycrystal/model';
 // prettier-ignore
 export const MODELS: readonly Model[] = [
   polycrystalFft,
+  mfdmFft,
   porousPolycrystal,
   weertman,
   fdmDg,

@@ -1,12 +1,13 @@
 /** The periodic cell: its material points, its Green operator, and the threads that work on them. */
 import { HEAP_CAPACITY } from '../../../compute/heap';
 import { ThreadPool } from '../../../compute/thread-pool';
-import type { PhaseMaterial } from '../../../crystal/material';
+import type { Material, PhaseMaterial } from '../../../crystal/material';
 import type { Vector3 } from '../../../declaration/outputs';
 import { voxelCount, type Microstructure } from '../../../microstructure/microstructure';
 import { rowPitch } from '../../../numerics/fft/real-fft';
 import { greenBytes, GreenOperator } from './green/green-operator';
 import { PARTICLE_BYTES, Particles } from './particles/particles';
+import type { CrystalLaw } from './points/crystal-law';
 import * as P from './points/layout';
 import { PhaseTable, type LawSetting } from './points/phase-table';
 import { recordBytes, Shard, type Slot } from './points/shard';
@@ -16,6 +17,8 @@ export interface CellSetup {
   microstructure: Microstructure;
   materials: PhaseMaterial[];
   settings: Pick<CoreSettings, 'operator' | 'scheme' | 'particles'>;
+  /** For a model with a law of its own: its kernels, which must include the core's, and its reading of a material. */
+  own?: { module: string; lawOf(material: Material): CrystalLaw };
   /** The bytes that one heap may take. Tests lower it. */
   heapCapacity?: number;
 }
@@ -23,10 +26,10 @@ export interface CellSetup {
 /** Leaves room in each heap for tables and scratch. */
 export const USABLE_HEAP = HEAP_CAPACITY - 2 ** 28;
 
-const MODULE = 'fft-core';
-
-function phaseTables(materials: PhaseMaterial[]): PhaseTable[] {
-  return [{ kind: 'void', name: 'Void' } as const, ...materials].map((material) => new PhaseTable(material));
+function phaseTables(materials: PhaseMaterial[], own: CellSetup['own']): PhaseTable[] {
+  return [{ kind: 'void', name: 'Void' } as const, ...materials].map(
+    (material) => new PhaseTable(material, own?.lawOf),
+  );
 }
 
 function schemeBytes(scheme: CoreSettings['scheme']): number {
@@ -34,19 +37,20 @@ function schemeBytes(scheme: CoreSettings['scheme']): number {
 }
 
 /** The bytes of a voxel of each phase, with the voids first. */
-export function pointBytes(materials: PhaseMaterial[], scheme: CoreSettings['scheme']): number[] {
-  return phaseTables(materials).map(
+export function pointBytes({
+  materials,
+  settings: { scheme },
+  own,
+}: Omit<CellSetup, 'microstructure'>): number[] {
+  return phaseTables(materials, own).map(
     (phase) => recordBytes(phase, schemeBytes(scheme)).reduce((a, b) => a + b) / 2,
   );
 }
 
 /** How many of the grid's rows go into each heap of points; `undefined` if they fit beside the grid's fields. */
-export function rowsPerHeap(
-  size: Vector3,
-  { materials, settings, heapCapacity = USABLE_HEAP }: Omit<CellSetup, 'microstructure'>,
-): number | undefined {
-  const perVoxel =
-    Math.max(...pointBytes(materials, settings.scheme)) + (settings.particles ? PARTICLE_BYTES : 0);
+export function rowsPerHeap(size: Vector3, setup: Omit<CellSetup, 'microstructure'>): number | undefined {
+  const { settings, heapCapacity = USABLE_HEAP } = setup;
+  const perVoxel = Math.max(...pointBytes(setup)) + (settings.particles ? PARTICLE_BYTES : 0);
   if (greenBytes(size, settings.operator) + perVoxel * voxelCount(size) <= heapCapacity) return undefined;
   return Math.floor(heapCapacity / (perVoxel * size[0] + 48 * rowPitch(size[0])));
 }
@@ -62,13 +66,14 @@ export class Cell {
   private setting: LawSetting | undefined;
 
   constructor(setup: CellSetup, threads: number) {
-    const { microstructure, materials, settings } = setup;
+    const { microstructure, materials, settings, own } = setup;
+    const module = own?.module ?? 'fft-core';
     const { size, spacing } = microstructure;
     this.voxels = voxelCount(size);
     // Below a few batches, waking a thread costs more than it saves.
     this.pool = new ThreadPool(Math.min(threads, Math.ceil(this.voxels / 1024)));
-    this.green = new GreenOperator(this.pool.createHeap(MODULE), size, spacing, settings.operator);
-    this.phases = phaseTables(materials);
+    this.green = new GreenOperator(this.pool.createHeap(module), size, spacing, settings.operator);
+    this.phases = phaseTables(materials, own);
 
     const { fft, heap: gridHeap, tensor } = this.green;
     const shared = { fft, microstructure, phases: this.phases, schemeBytes: schemeBytes(settings.scheme) };
@@ -79,7 +84,7 @@ export class Cell {
     if (!limit) this.shards.push(new Shard({ ...shared, heap: gridHeap, firstRow: 0, rows: allRows, field }));
     for (let firstRow = 0; limit && firstRow < allRows; firstRow += limit) {
       const rows = Math.min(limit, allRows - firstRow);
-      const heap = this.pool.createHeap(MODULE);
+      const heap = this.pool.createHeap(module);
       this.shards.push(
         new Shard({ ...shared, heap, firstRow, rows, field: heap.float64(6 * rows * fft.pitch) }),
       );
@@ -98,6 +103,10 @@ export class Cell {
         P.REFERENCE_LAMBDA,
       );
     }
+  }
+
+  setModelConstants(values: number[]): void {
+    for (const shard of this.shards) shard.constants.set(values, P.MODEL_CONSTANTS);
   }
 
   /** Runs a kernel over all points. Returns the volume means of what it sums. */

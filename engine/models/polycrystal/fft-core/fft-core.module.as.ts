@@ -1,7 +1,6 @@
-export { fftColumns, fftPlanes, fftRows } from '../../../numerics/fft/fft.module.as';
-export { solveDisplacement, solveSpin, solveStrain } from './green/spectral.as';
-export { divergence, gradient } from './green/stencils.as';
-export { measureResidual, solveLaw, updateAndSolveLaw } from './points/iteration.as';
+export * from './shared-kernels.as';
+export { gridToParticles, particlesToGrid } from './particles/transfer.as';
+export { solveLaw, updateAndSolveLaw } from './points/iteration.as';
 export {
   acceptCompatible,
   advanceConjugate,
@@ -11,6 +10,5 @@ export {
   offerUnknown,
   stepAlongSolution,
 } from './points/krylov.as';
-export { commit, integrateSlip, predict, rotateLattice } from './points/step.as';
 export { collectStrain, offerStress, secantModulus, takeCollected } from './points/secant.as';
-export { gridToParticles, particlesToGrid } from './particles/transfer.as';
+export { integrateSlip, predict, rotateLattice } from './points/step.as';

@@ -33,6 +33,7 @@ export type MeanState = {
   /** The share of the present step that is done, and how often its increments are halved. */
   fraction: number;
   halvings: number;
+  successes: number;
   time: number;
   stress: Tensor;
   strain: Tensor;
@@ -55,6 +56,8 @@ export class LoadDriver {
   state: MeanState;
   /** Called after each committed increment, for what a model accumulates. */
   afterIncrement: (increment: Increment) => void = () => undefined;
+  /** The longest increment that a model's explicit updates allow. */
+  timeStepLimit: () => number = () => Infinity;
   private readonly incrementer: Incrementer;
   private readonly settings: IncrementSettings;
   private readonly steps: number;
@@ -74,7 +77,7 @@ export class LoadDriver {
     );
     const zero = zeroTensor();
     this.state = {
-      ...{ step: 0, stage: 0, stepInStage: 0, fraction: 0, halvings: 0, time: 0, timeStep: 0 },
+      ...{ step: 0, stage: 0, stepInStage: 0, fraction: 0, halvings: 0, successes: 0, time: 0, timeStep: 0 },
       ...{ stress: zero, strain: zero, plasticStrain: zero, stageStartStress: zero, strainIncrement: zero },
       ...{
         deformation: identity(3),
@@ -101,9 +104,9 @@ export class LoadDriver {
       this.context.commitRows?.();
       const { iterations } = state;
       try {
-        await this.increment(2 ** -state.halvings);
-        // Increments stay aligned with the step, so they can only double at every second one.
-        if (state.halvings > least && (state.fraction * 2 ** state.halvings) % 2 === 0) state.halvings--;
+        await this.increment(this.nextShare());
+        // A halved increment doubles again after two successes.
+        if (state.halvings > least && ++state.successes % 2 === 0) state.halvings--;
       } catch (error) {
         if (!(error instanceof NotConverged)) {
           // The increment will be taken again after resuming, and counted then.
@@ -112,6 +115,7 @@ export class LoadDriver {
         }
         if (state.halvings - least >= settings.maxCuts) throw this.failure(error);
         state.halvings++;
+        state.successes = 0;
         state.cuts++;
       }
     }
@@ -142,6 +146,14 @@ export class LoadDriver {
     for (const [name, array] of Object.entries(this.cell.state)) saved.readInto(name, array);
     if (this.settings.cellStretch) this.cell.green.deform(this.state.deformation);
     this.cell.particles?.locate();
+  }
+
+  /** Divides what is left of the step into equal increments that are short enough. */
+  private nextShare(): number {
+    const { stage, fraction, halvings } = this.state;
+    const { duration, steps } = this.stages[stage];
+    const longest = Math.min(1, (this.timeStepLimit() * steps) / duration) / 2 ** halvings;
+    return (1 - fraction) / Math.max(1, Math.ceil((1 - fraction) / longest - 1e-9));
   }
 
   private loadFor(share: number): { load: MeanLoad; timeStep: number } {
@@ -195,7 +207,7 @@ export class LoadDriver {
       context.warn(
         'Steps were accepted after a fixed number of iterations, without converging: see the residual.',
       );
-    state.fraction += share;
+    state.fraction = share === 1 - state.fraction ? 1 : state.fraction + share;
     state.time += timeStep;
     state.strain = addScaled(state.strain, 1, strainIncrement);
     state.plasticStrain = addScaled(state.plasticStrain, 1, increment.plasticStrainIncrement);

@@ -9,11 +9,10 @@ import { expandStages } from '../../../loading/stages';
 import { buildMicrostructure } from '../../../microstructure/build';
 import type { Geometry } from '../../../microstructure/geometry';
 import { voxelCount, type Microstructure } from '../../../microstructure/microstructure';
-import { pointBytes, rowsPerHeap, USABLE_HEAP } from './cell';
+import { pointBytes, rowsPerHeap, USABLE_HEAP, type CellSetup } from './cell';
 import { greenBytes } from './green/green-operator';
 import type { DriverSetup } from './load-driver';
 import { PARTICLE_BYTES } from './particles/particles';
-import type { CoreSettings } from './settings';
 import { phaseCounts } from './stiffness-range';
 
 /** The process itself; then, per voxel, the microstructure and the fields that are being written. */
@@ -27,14 +26,17 @@ function describeGrid(size: Vector3): string {
 }
 
 /** Builds the microstructure, unless its grid could not run even with the least demanding material. */
-export function admitMicrostructure(geometry: Geometry, settings: CoreSettings): Promise<Microstructure> {
+export function admitMicrostructure(
+  geometry: Geometry,
+  settings: CellSetup['settings'],
+): Promise<Microstructure> {
   const path = ['geometry', 'size' in geometry ? 'size' : 'source'];
   return buildMicrostructure(geometry, {
     admit(size) {
       const fields = greenBytes(size, settings.operator);
       const grid = `a grid of ${describeGrid(size)} voxels`;
       requireMemory(
-        fields + voxelCount(size) * (pointBytes([], settings.scheme)[0] + OTHER_BYTES_PER_VOXEL),
+        fields + voxelCount(size) * (pointBytes({ materials: [], settings })[0] + OTHER_BYTES_PER_VOXEL),
         grid,
         path,
       );
@@ -88,9 +90,9 @@ function settingIssues(setup: DriverSetup): Issue[] {
 }
 
 function estimate(setup: DriverSetup, steps: number, extraBytes: number): Estimate {
-  const { microstructure, materials, settings } = setup;
+  const { microstructure, settings } = setup;
   const { size } = microstructure;
-  const perPoint = pointBytes(materials, settings.scheme);
+  const perPoint = pointBytes(setup);
   const counts = phaseCounts(microstructure);
   const points = counts.reduce((sum, count, phase) => sum + count * perPoint[phase], 0);
   const copies = rowsPerHeap(size, setup) ? greenBytes(size, 'continuous') : 0;

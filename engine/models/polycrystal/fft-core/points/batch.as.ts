@@ -104,13 +104,24 @@ export function argument(index: usize): v128 {
 
 // @inline
 export function readField(component: usize): v128 {
-  const plane = field + component * fieldBytes;
+  return readFrom(field, component);
+}
+
+/** The pair's values in one of the grid's fields that start at `fields`. */
+// @inline
+export function readFrom(fields: usize, component: usize): v128 {
+  const plane = fields + component * fieldBytes;
   return v128.load_lane<f64>(plane + word(crystal, 1), v128.load64_zero(plane + word(crystal, 0)), 1);
 }
 
 // @inline
 export function writeField(component: usize, value: v128): void {
-  const plane = field + component * fieldBytes;
+  writeTo(field, component, value);
+}
+
+// @inline
+export function writeTo(fields: usize, component: usize, value: v128): void {
+  const plane = fields + component * fieldBytes;
   v128.store_lane<f64>(plane + word(crystal, 1), value, 1);
   v128.store_lane<f64>(plane + word(crystal, 0), value, 0);
 }

@@ -29,6 +29,8 @@ export interface CrystalLaw {
   /** The initial values of the variables that follow the resistances; back stresses, if any, come first. */
   otherVariables: number[];
   backStress?: boolean;
+  /** Room that a model's own kernels need at the end of the iterate record. */
+  workBytes?: number;
   /** Entry (s, t): how much slip on t hardens s. */
   interaction?: Matrix;
 }

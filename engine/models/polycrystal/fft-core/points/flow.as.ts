@@ -45,13 +45,19 @@ export function numberOf(entry: usize): usize {
 }
 
 // @inline
-function resolvedStress(system: usize, s0: v128, s1: v128, s2: v128, s3: v128, s4: v128): v128 {
+export function resolvedStress(system: usize, s0: v128, s1: v128, s2: v128, s3: v128, s4: v128): v128 {
   const partial = dot3(broadcast(system, 0), s0, broadcast(system, 1), s1, broadcast(system, 2), s2);
   return add(partial, addMul(mul(broadcast(system, 3), s3), broadcast(system, 4), s4));
 }
 
+/** Ends a list that a model's own flow rule has made. */
 // @inline
-function list(entry: usize, system: usize, index: usize, slip: v128, slope: v128): usize {
+export function closeList(end: usize): void {
+  activeEnd = end;
+}
+
+// @inline
+export function list(entry: usize, system: usize, index: usize, slip: v128, slope: v128): usize {
   set(entry, SLIP_INCREMENT, slip);
   set(entry, SLIP_SLOPE, slope);
   store<u32>(entry, system, 32);

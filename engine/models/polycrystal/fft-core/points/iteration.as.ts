@@ -34,17 +34,23 @@ import * as P from './layout';
 import { contract, loadRotation, referenceStrain, referenceStress, toCrystal, toSample } from './tensor.as';
 import { solveElastic, solveViscoplastic } from './voxel-law.as';
 
-/** Solves the law of the present pair for its trial stress. Returns whether it converged. */
+/** The law's right-hand side in the crystal frame: the elastic strain so far, plus C0⁻¹:x. */
 // @inline
-function updateStress(): bool {
-  const stress = iterate + P.TRIAL_STRESS,
-    r = localTensor(0),
-    inCrystal = localTensor(1);
-  if (law == P.LAW_VOID) return true;
+export function rightHandSide(r: usize): void {
   loadRotation();
   referenceStrain(iterate + P.UNKNOWN, r);
   toCrystal(r, r);
   for (let c: usize = 0; c < 6; c++) set(r, c, add(get(r, c), get(crystal + P.ELASTIC_STRAIN, c)));
+}
+
+/** Solves the law of the present pair for its trial stress. Returns whether it converged. */
+// @inline
+export function updateStress(): bool {
+  const stress = iterate + P.TRIAL_STRESS,
+    r = localTensor(0),
+    inCrystal = localTensor(1);
+  if (law == P.LAW_VOID) return true;
+  rightHandSide(r);
   let converged = true;
   if (law == P.LAW_ELASTIC) {
     solveElastic(r, inCrystal);
@@ -57,20 +63,23 @@ function updateStress(): bool {
 }
 
 /** field ← τ. Sums: σ (0–5), τ (6–11), σ:σ (12), voxels whose law did not converge (13). */
-export function solveLaw(batch: usize, thread: usize, shard: usize): void {
-  for (openBatch(batch, thread, shard); nextPair();) {
-    const weights = laneWeights(),
-      stress = iterate + P.TRIAL_STRESS,
-      factor = splat(1 + real(constants, P.POLARISED));
-    if (!updateStress()) addToSum(13, weights, splat(1));
-    for (let c: usize = 0; c < 6; c++) {
-      const polarisation = sub(mul(factor, get(stress, c)), get(iterate + P.UNKNOWN, c));
-      writeField(c, polarisation);
-      addToSum(c, weights, get(stress, c));
-      addToSum(6 + c, weights, polarisation);
-    }
-    addToSum(12, weights, contract(stress, stress));
+// @inline
+export function offerPolarisation(converged: bool): void {
+  const weights = laneWeights(),
+    stress = iterate + P.TRIAL_STRESS,
+    factor = splat(1 + real(constants, P.POLARISED));
+  if (!converged) addToSum(13, weights, splat(1));
+  for (let c: usize = 0; c < 6; c++) {
+    const polarisation = sub(mul(factor, get(stress, c)), get(iterate + P.UNKNOWN, c));
+    writeField(c, polarisation);
+    addToSum(c, weights, get(stress, c));
+    addToSum(6 + c, weights, polarisation);
   }
+  addToSum(12, weights, contract(stress, stress));
+}
+
+export function solveLaw(batch: usize, thread: usize, shard: usize): void {
+  for (openBatch(batch, thread, shard); nextPair();) offerPolarisation(updateStress());
 }
 
 /** out ← e: the fluctuation in the field, plus the mean in arguments 0–5. */
@@ -149,10 +158,10 @@ export function measureResidual(batch: usize, thread: usize, shard: usize): void
 }
 
 /**
- * x ← x + ω d − Σ γⱼ (change in update)ⱼ, and then the law, while the batch is still in the cache.
+ * x ← x + ω d − Σ γⱼ (change in update)ⱼ.
  * Arguments: mean strain (0–5), ω (6), slots in use (7), the slot to fill next or −1 (8), γ (9–12).
  */
-export function updateAndSolveLaw(batch: usize, thread: usize, shard: usize): void {
+export function updateUnknown(batch: usize, thread: usize, shard: usize): void {
   openBatch(batch, thread, shard);
   const d = localTensor(0),
     departure = localTensor(1),
@@ -192,5 +201,10 @@ export function updateAndSolveLaw(batch: usize, thread: usize, shard: usize): vo
       setSingle(pending + P.UPDATE_CHANGE, c, get(departure, c));
     }
   }
+}
+
+/** Both in one sweep, while the batch is still in the cache. */
+export function updateAndSolveLaw(batch: usize, thread: usize, shard: usize): void {
+  updateUnknown(batch, thread, shard);
   solveLaw(batch, thread, shard);
 }

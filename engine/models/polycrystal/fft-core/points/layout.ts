@@ -86,7 +86,9 @@ export const POLARISED = 2;
 /** 1 when elastic strain carries over from step to step, 0 for a rigid crystal. */
 export const ELASTIC = 3;
 export const ARGUMENTS = 4;
-export const CONSTANT_COUNT = 20;
+/** For a model's own kernels. */
+export const MODEL_CONSTANTS = 20;
+export const CONSTANT_COUNT = 32;
 
 // A phase: doubles.
 export const PHASE_LAW = 0;
@@ -98,6 +100,8 @@ export const LAW_SATURATION = 3;
 export const LAW_OVERSTRESS = 4;
 export const LAW_SUPERALLOY = 5;
 export const LAW_IRRADIATED = 6;
+/** Solved by kernels of the model's own. */
+export const LAW_OF_MODEL = 7;
 export const PHASE_SYSTEMS = 1;
 export const PHASE_VARIABLES = 2;
 /** The elastic compliance: its diagonal, then the entry that couples the axial deviator to the pressure. */

@@ -33,11 +33,13 @@ export class PhaseTable {
   /** The hardening variables of the virgin crystal. The flow rule reads the first `flowVariables`. */
   readonly initialHardening: number[];
   readonly flowVariables: number;
+  readonly workBytes: number;
   private readonly compliance: Matrix | undefined;
 
-  constructor(material: PhaseMaterial) {
-    const law = material.kind === 'void' ? NO_LAW : crystalLaw(material);
+  constructor(material: PhaseMaterial, lawOf = crystalLaw) {
+    const law = material.kind === 'void' ? NO_LAW : lawOf(material);
     this.laws = law.systems;
+    this.workBytes = law.workBytes ?? 0;
     this.initialHardening = [...law.systems.map(({ resistance }) => resistance), ...law.otherVariables];
     this.flowVariables = law.systems.length * (law.backStress ? 2 : 1);
     const values = (this.values = new Float64Array(

@@ -25,7 +25,7 @@ export function recordBytes(phase: PhaseTable, schemeBytes: number): number[] {
   const sizes = [
     P.CRYSTAL_BYTES,
     P.HARDENING + 16 * variables,
-    P.FLOW + flow,
+    P.FLOW + flow + phase.workBytes,
     Math.max(schemeBytes, P.NEW_HARDENING + 8 * variables),
   ];
   return sizes.map((bytes) => 16 * Math.ceil(bytes / 16));

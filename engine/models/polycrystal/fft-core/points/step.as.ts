@@ -92,7 +92,7 @@ export function predict(batch: usize, thread: usize, shard: usize): void {
 }
 
 /** Stores Δεᵖ and the plastic spin of the listed systems, and returns Σ|Δγ|. */
-function storeSlip(): v128 {
+export function storeSlip(): v128 {
   const plastic = localTensor(1);
   sumPlasticStrain(plastic);
   for (let c: usize = 0; c < 5; c++) setSingle(scratch + P.NEW_PLASTIC_STRAIN, c, get(plastic, c));
