@@ -4,6 +4,13 @@ import { InputError } from '../../../errors';
 import { adoptFiles as adoptPolycrystal } from '../adopt-files';
 import type { Parameters } from './schema';
 
+/** A defect length is a property of the material, so it must not grow with a map that is far larger than the cell. */
+function inMicrons({ crystal, geometry }: Parameters): Parameters['crystal'] {
+  if (crystal.defectLengthUnit === 'microns' || !('size' in geometry)) return crystal;
+  const longest = Math.max(...geometry.size.map((cells, axis) => cells * geometry.spacing[axis]));
+  return { ...crystal, defectLength: crystal.defectLength * longest, defectLengthUnit: 'microns' };
+}
+
 /** Takes the microstructure and the load. The crystal stays the model's own; FCC phases flow and others are elastic. */
 export async function adoptFiles(
   given: Parameters,
@@ -23,9 +30,9 @@ export async function adoptFiles(
   const phases = materials.map((material) =>
     material.kind === 'crystal' && material.lattice === 'fcc' ? 'plastic' : 'elastic',
   );
-  const assumed = `The phases were taken as ${phases.join(', ')}: FCC ones flow, all with the constants under crystal. The voxel size sets the length scale.`;
+  const assumed = `The phases were taken as ${phases.join(', ')}: FCC ones flow, all with the constants under crystal. The defect length keeps its size in micrometres.`;
   return {
-    parameters: { ...given, geometry, loading, output, phases },
+    parameters: { ...given, geometry, loading, output, phases, crystal: inMicrons(given) },
     notes: [...notes.filter((note) => !/^Phase "|cellStretch/.test(note)), assumed],
   };
 }
