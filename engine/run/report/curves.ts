@@ -63,7 +63,10 @@ function sharedTitle(columns: Quantity[], fallback: string): string {
   const words = columns[0].label.split(' ');
   while (words.length > 0 && !columns.every(({ label }) => label.startsWith(words.join(' ')))) words.pop();
   const sameUnit = columns.every(({ unit }) => unit === columns[0].unit);
-  return withUnit({ label: words.join(' ') || fallback, unit: sameUnit ? columns[0].unit : '' });
+  return withUnit({
+    label: words.join(' ').replace(/,$/, '') || fallback,
+    unit: sameUnit ? columns[0].unit : '',
+  });
 }
 
 /** A table's rows have no order, so they are drawn as dots. */

@@ -60,7 +60,7 @@ function sharedTitle(quantities: Quantity[]): string {
     .filter((word) => quantities.every(({ label }) => label.split(' ').includes(word)));
   const units = new Set(quantities.map(({ unit }) => unit || '–'));
   const unit = units.size === 1 ? first.unit : [...units].join(', ');
-  return words.length > 0 ? withUnit({ label: words.join(' '), unit }) : unit;
+  return words.length > 0 ? withUnit({ label: words.join(' ').replace(/,$/, ''), unit }) : unit;
 }
 
 /** The first of `sources` names the axes. Others add their curves where they have the same columns. */

@@ -4,7 +4,7 @@ import type { PhaseMaterial } from '../../../crystal/material';
 import type { Estimate, Plan } from '../../../declaration/model';
 import type { Vector3 } from '../../../declaration/outputs';
 import { InputError, type Issue } from '../../../errors';
-import { formatDuration, formatNumber } from '../../../format';
+import { formatNumber } from '../../../format';
 import { expandStages } from '../../../loading/stages';
 import { buildMicrostructure } from '../../../microstructure/build';
 import type { Geometry } from '../../../microstructure/geometry';
@@ -161,7 +161,7 @@ export function planCell(setup: DriverSetup, extraBytes = 0): Pick<Plan, 'estima
     ...(voids > 0 ? [{ label: 'Voids', value: share(voids) }] : []),
     {
       label: 'Load',
-      value: `${steps} steps over ${formatDuration(stages.reduce((sum, { duration }) => sum + duration, 0))}`,
+      value: `${steps} steps over ${formatNumber(stages.reduce((sum, { duration }) => sum + duration, 0))} s`,
     },
   ];
   return { estimate: needs, facts, warnings: warnings(setup) };

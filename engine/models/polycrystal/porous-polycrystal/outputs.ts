@@ -81,7 +81,7 @@ export function locusRows(law: GaugeLaw, tableRate: number): number[][] {
 
 /** What each model gives for one cell, in this order. */
 export const RESULTS: Quantity[] = [
-  stress('youngs_modulus', "Young's modulus"),
+  stress('youngs_modulus', "Young's modulus along z"),
   stress('bulk_modulus', 'Bulk modulus'),
   stress('peak_stress', 'Peak stress'),
   stress('mean_stress', 'Final mean stress'),
