@@ -32,6 +32,7 @@ export const handlers: Handlers = {
   'model:schema': ({ model }) => quick.run('modelSchema', [model]),
   'model:validate': ({ model, parameters }) => quick.run('check', [model, parameters, false]),
   'model:plan': ({ model, parameters }, signal) => heavy.run('check', [model, parameters, true], signal),
+  'model:preview': ({ model, parameters }, signal) => heavy.run('previewPlan', [model, parameters], signal),
   'microstructure:preview': ({ geometry }, signal) => heavy.run('previewMicrostructure', [geometry], signal),
 
   'library:list': () => quick.run('listMaterials', [userPath('materials')]),

@@ -40,6 +40,10 @@ export function slice(dataset: Dataset, normal: Axis, layer: number): Dataset {
   return sample(dataset, { ...dataset.domain, size }, start, 1);
 }
 
+export function isSolid({ size, solid }: GridDomain): boolean {
+  return solid ?? size.every((count) => count > 1);
+}
+
 /** The normal of the slice with the most cells; z where they tie. */
 export function widestNormal({ size }: GridDomain): Axis {
   return size.lastIndexOf(Math.min(...size)) as Axis;

@@ -1,5 +1,6 @@
 /** Everything that the renderer may ask, and everything that it is told. The renderer imports only the types. */
 import { z } from 'zod';
+import type { Preview } from '../../engine/declaration/model';
 import type { Dataset } from '../../engine/declaration/outputs';
 import type { Json } from '../../engine/declaration/solver';
 import type { Issue } from '../../engine/errors';
@@ -35,6 +36,7 @@ export const REQUESTS = {
   'model:schema': message({ model: id }),
   'model:validate': message({ model: id, parameters: json }),
   'model:plan': message({ model: id, parameters: json }),
+  'model:preview': message({ model: id, parameters: json }),
   'microstructure:preview': message({ geometry: json }),
 
   'library:list': none,
@@ -64,7 +66,7 @@ export const REQUESTS = {
   'run:remove': message({ id }),
   'run:results': message({ id }),
   'run:rows': message({ id, name: id }),
-  'run:field': message({ id, frame: index, field: name, measure: id.optional() }),
+  'run:field': message({ id, frame: index, field: name.optional(), measure: id.optional() }),
 
   'measurement:read': message({
     file,
@@ -96,6 +98,7 @@ interface Replies {
   'model:schema': object;
   'model:validate': Verdict;
   'model:plan': Verdict;
+  'model:preview': Preview;
   'microstructure:preview': MicrostructurePreview;
   'library:list': LibraryEntry[];
   'library:save': LibraryEntry[];

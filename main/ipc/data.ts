@@ -68,7 +68,7 @@ export interface Preferences {
 
 export interface Verdict {
   issues: Issue[];
-  plan?: Pick<Plan, 'estimate' | 'facts' | 'warnings'>;
+  plan?: Pick<Plan, 'estimate' | 'facts' | 'warnings'> & { hasPreview: boolean };
 }
 
 export interface MicrostructurePreview {

@@ -1,6 +1,6 @@
 /** Tasks on models and their set-ups. */
 import path from 'node:path';
-import type { UserFiles } from '../../engine/declaration/model';
+import type { Preview, UserFiles } from '../../engine/declaration/model';
 import type { Json } from '../../engine/declaration/solver';
 import { InputError } from '../../engine/errors';
 import { readText } from '../../engine/formats/text';
@@ -36,8 +36,8 @@ export async function check(id: string, parameters: Json, plan: boolean): Promis
   try {
     const valid = validate(model.schema, parameters);
     if (!plan) return { issues: [] };
-    const { estimate, facts, warnings } = await model.plan(valid);
-    return { issues: [], plan: { estimate, facts, warnings } };
+    const { estimate, facts, warnings, preview } = await model.plan(valid);
+    return { issues: [], plan: { estimate, facts, warnings, hasPreview: Boolean(preview) } };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     // The user knows a file by its name, not by where the project keeps its copy.
@@ -48,6 +48,11 @@ export async function check(id: string, parameters: Json, plan: boolean): Promis
       );
     return { issues: error.issues.map((issue) => ({ ...issue, message: shorten(issue.message) })) };
   }
+}
+
+export async function previewPlan(id: string, parameters: Json): Promise<Preview> {
+  const model = findModel(MODELS, id);
+  return (await model.plan(validate(model.schema, parameters))).preview?.() ?? {};
 }
 
 /** Cases and DAMASK's material and load files can all be YAML, so their keys tell them apart. */

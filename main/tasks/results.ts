@@ -3,7 +3,14 @@ import type { Dataset } from '../../engine/declaration/outputs';
 import { measureField, measuresOf } from '../../engine/display/measures';
 import { MODELS } from '../../engine/models/registry';
 import { Project } from '../../engine/project/project';
-import { readField, readResults, readRows, type RunResults } from '../../engine/run/results';
+import {
+  readField,
+  readIndex,
+  readLayers,
+  readResults,
+  readRows,
+  type RunResults,
+} from '../../engine/run/results';
 
 const runFolder = (folder: string, id: string): string => new Project(MODELS, folder).runFolder(id);
 
@@ -15,9 +22,21 @@ export function runRows(folder: string, id: string, name: string): number[][] {
   return readRows(runFolder(folder, id), name);
 }
 
-/** A vector or tensor is reduced to its `measure` here, so that the window receives a fraction of the data. */
-export function runField(folder: string, id: string, frame: number, name: string, measure?: string): Dataset {
-  const dataset = readField(runFolder(folder, id), frame, name);
+/**
+ * A frame's layers and one of its fields. A vector or tensor is reduced to its `measure` here, so that the window
+ * receives a fraction of the data.
+ */
+export function runField(
+  folder: string,
+  id: string,
+  frame: number,
+  name?: string,
+  measure?: string,
+): Dataset {
+  const run = runFolder(folder, id);
+  const layers = readLayers(run, frame);
+  if (!name) return { domain: readIndex(run).frames[frame].domain, fields: [], layers };
+  const dataset = { ...readField(run, frame, name), layers };
   const [{ output, values }] = dataset.fields;
   if (measuresOf(output).length < 2) return dataset;
   return {

@@ -22,6 +22,7 @@ export interface Schema extends SchemaKeywords {
   minItems?: number;
   maxItems?: number;
   minimum?: number;
+  maximum?: number;
 }
 
 export function asObject(value: Value): JsonObject {

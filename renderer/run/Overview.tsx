@@ -4,7 +4,7 @@ import type { SeriesOutput } from '../../engine/declaration/outputs';
 import { formatNumber } from '../../engine/format';
 import type { RunEntry } from '../../main/ipc/data';
 import { Panel } from '../components/Panel';
-import type { RunData } from '../state/runs';
+import { hasFrames, type RunData } from '../state/runs';
 import { ExportMenu } from '../views/ExportMenu';
 import type { Figure } from '../views/figure';
 import { Plot } from '../views/plot/Plot';
@@ -90,7 +90,7 @@ export function Overview({
   run: RunData;
   onWarnings(): void;
 }): ReactElement {
-  const { series, fields } = run.outputs;
+  const { series } = run.outputs;
   const { warnings } = run;
   return (
     <>
@@ -115,7 +115,7 @@ export function Overview({
               flex: 1,
               minWidth: 0,
               display: 'flex',
-              flexDirection: fields.length > 0 ? 'column' : 'row',
+              flexDirection: hasFrames(run) ? 'column' : 'row',
               gap: 1.5,
             }}
           >
@@ -129,7 +129,7 @@ export function Overview({
             ))}
           </Box>
         )}
-        {fields.length > 0 && <RunField entry={entry} run={run} />}
+        {hasFrames(run) && <RunField entry={entry} run={run} />}
       </Box>
     </>
   );

@@ -10,6 +10,9 @@ import type { RunData } from '../state/runs';
 import { useRemembered } from '../state/views';
 import { FieldPanel, type Selection } from '../views/field/FieldPanel';
 
+/** Under this key the chosen field is remembered. */
+export const fieldKey = ({ model }: RunEntry): string => `field ${model}`;
+
 /** A run's fields: the solver's latest state while it goes on, or a stored frame. */
 export function RunField({
   entry,
@@ -21,11 +24,13 @@ export function RunField({
   focus?: Vector3;
 }): ReactElement {
   const { id, pid } = entry;
-  const { fields } = run.outputs;
-  const [wanted, setSelection] = useRemembered<Selection>(`field ${entry.model}`, { field: fields[0].name });
+  const { fields, layers } = run.outputs;
+  const first: Selection = { field: fields.at(0)?.name ?? '' };
+  const [wanted, setSelection] = useRemembered<Selection>(fieldKey(entry), first);
   const [chosenFrame, setFrame] = useRemembered<number | null>(`frame ${id}`, null);
-  const selection = fields.some(({ name }) => name === wanted.field) ? wanted : { field: fields[0].name };
+  const selection = fields.some(({ name }) => name === wanted.field) ? wanted : first;
   const { field, measure } = selection;
+  const watched = field || layers?.[0].name;
   const active = isActive(entry);
   const following = active && chosenFrame === null;
   const last = run.frames.length - 1;
@@ -35,16 +40,20 @@ export function RunField({
   // The solver makes a live field only while one is on show. Each of a run's processes must be told anew.
   useEffect(() => {
     if (!following || pid === undefined) return undefined;
-    attempt(() => call('run:watch', { id, field }));
+    attempt(() => call('run:watch', { id, field: watched }));
     return () => attempt(() => call('run:watch', { id }));
-  }, [id, pid, field, following]);
+  }, [id, pid, watched, following]);
 
-  const live = run.live?.dataset.fields[0].output.name === field ? run.live : undefined;
+  const live = (run.live?.dataset.fields.at(0)?.output.name ?? '') === field ? run.live : undefined;
   const liveField = useMemo(() => live && { ...live, field, measure }, [live, field, measure]);
   const [step, time] = [frame?.step ?? 0, frame?.time ?? 0];
   const load = useCallback(
     async (signal: AbortSignal) => {
-      const dataset = await call('run:field', { id, frame: index, field, measure }, signal);
+      const dataset = await call(
+        'run:field',
+        { id, frame: index, field: field || undefined, measure },
+        signal,
+      );
       return { dataset, field, measure, stride: 1, step, time };
     },
     [id, index, field, measure, step, time],

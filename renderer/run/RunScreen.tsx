@@ -8,22 +8,24 @@ import { sentence } from '../forms/context';
 import { ScreenHeader } from '../shell/ScreenHeader';
 import { attempt, useApp } from '../state/app';
 import { call } from '../state/bridge';
-import { loadRun, useRuns, type RunData } from '../state/runs';
+import { hasFrames, loadRun, useRuns, type RunData } from '../state/runs';
+import { remember } from '../state/views';
 import { Curves } from './Curves';
 import { Overview } from './Overview';
 import { RunControls } from './RunControls';
-import { RunField } from './RunField';
+import { fieldKey, RunField } from './RunField';
 import { Summary } from './Summary';
 import { Tables } from './Tables';
 
 type TabName = 'Overview' | 'Curves' | 'Fields' | 'Tables' | 'Summary';
 
 /** A kind of output that a model lacks has no tab. */
-function tabsOf({ outputs: { series, fields, tables } }: RunData): TabName[] {
+function tabsOf(run: RunData): TabName[] {
+  const { series, tables } = run.outputs;
   const present: Record<TabName, boolean> = {
-    Overview: series.length + fields.length > 0,
+    Overview: series.length > 0 || hasFrames(run),
     Curves: series.length > 0,
-    Fields: fields.length > 0,
+    Fields: hasFrames(run),
     Tables: tables.length > 0,
     Summary: true,
   };
@@ -55,7 +57,10 @@ export default function RunScreen({ entry }: { entry: RunEntry }): ReactElement 
 
   const tabs = run ? tabsOf(run) : [];
   const tab = wanted ?? tabs[0];
-  const locate = (voxel: Vector3): void => {
+  const locate = (voxel: Vector3, field?: string): void => {
+    // A table describes the latest state.
+    remember(`frame ${id}`, null);
+    if (field) remember(fieldKey(entry), { field });
     setFocus(voxel);
     setTab('Fields');
   };

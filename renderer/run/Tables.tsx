@@ -23,7 +23,7 @@ export function Tables({
 }: {
   entry: RunEntry;
   run: RunData;
-  onLocate(voxel: Vector3): void;
+  onLocate(voxel: Vector3, field?: string): void;
 }): ReactElement {
   const { id } = entry;
   const { tables, fields } = run.outputs;
@@ -73,7 +73,12 @@ export function Tables({
     if (!rows) return <Placeholder>{error}</Placeholder>;
     if (chart) return <Plot label={table.label} chart={chart} ref={figure} />;
     return (
-      <DataTable key={name} table={table} rows={rows} onLocate={fields.length > 0 ? onLocate : undefined} />
+      <DataTable
+        key={name}
+        table={table}
+        rows={rows}
+        onLocate={fields.length > 0 ? (voxel) => onLocate(voxel, table.locateIn) : undefined}
+      />
     );
   };
   return (

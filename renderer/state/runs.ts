@@ -19,6 +19,10 @@ export interface RunData extends Pick<RunResults, 'outputs' | 'facts' | 'frames'
   live?: Extract<RunEvent, { type: 'field' }>;
 }
 
+/** The run has something to draw in space. */
+export const hasFrames = ({ outputs }: RunData): boolean =>
+  outputs.fields.length > 0 || Boolean(outputs.layers?.length);
+
 export const useRuns = create<Record<string, RunData | undefined>>(() => ({}));
 
 const AT_START = { frames: [], rows: {}, scalars: {}, step: 0, steps: 0, seconds: 0, warnings: [] };

@@ -13,4 +13,7 @@ export function useRemembered<T>(key: string, initial: T): [T, (value: T) => voi
   return [value, set];
 }
 
+/** Sets what the next component with this `key` starts from. */
+export const remember = (key: string, value: unknown): void => void remembered.set(key, value);
+
 export const forgetViews = (): void => remembered.clear();

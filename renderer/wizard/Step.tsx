@@ -2,10 +2,9 @@ import { Alert } from '@mui/material';
 import type { ReactElement } from 'react';
 import type { Draft } from '../../main/ipc/data';
 import { Notes } from '../components/Notes';
-import { PREVIEWS } from '../editors/editors';
 import { sentence, useForm } from '../forms/context';
 import { Properties } from '../forms/Field';
-import { asObject, type Schema } from '../forms/schema';
+import type { Schema } from '../forms/schema';
 import { useWizard } from './context';
 import { fieldsOf, stepsOf, type StepName } from './steps';
 
@@ -41,13 +40,4 @@ export function StepForm({ schema, draft, step }: Props): ReactElement {
       )}
     </>
   );
-}
-
-/** The preview of the step's own input, or else of the first input that has one. */
-export function StepPreview({ schema, draft, step }: Props): ReactElement | null {
-  for (const [key, field] of [...fieldsOf(schema, step), ...Object.entries(schema.properties ?? {})]) {
-    const Preview = field.editor && PREVIEWS[field.editor];
-    if (Preview) return <Preview schema={field} value={asObject(draft.parameters)[key]} path={[key]} />;
-  }
-  return null;
 }

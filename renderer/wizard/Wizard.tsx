@@ -22,7 +22,8 @@ import { record, redo, undo, type History } from '../state/history';
 import { useChecks, type Checks } from './checks';
 import { WizardContext } from './context';
 import { Review } from './Review';
-import { StepForm, StepPreview } from './Step';
+import { StepForm } from './Step';
+import { StepPreview } from './StepPreview';
 import { STEP_TITLES, stepOfIssue, stepsOf } from './steps';
 
 function statusOf({ issues, plan, settled }: Checks): string {
@@ -124,7 +125,7 @@ function Steps({ history, schema }: { history: History<Draft>; schema: Schema })
               <StepForm {...{ schema, draft, step }} />
             )}
           </Paper>
-          <StepPreview {...{ schema, draft, step }} />
+          <StepPreview {...{ schema, draft, step, checks }} />
         </Box>
         <Paper
           component="footer"

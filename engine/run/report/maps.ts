@@ -1,14 +1,14 @@
 /** A field as an embedded picture, with its scale bar and its colour bar or key. */
 import { encode } from 'fast-png';
 import { TENSOR_COMPONENTS, type Dataset, type GridDomain } from '../../declaration/outputs';
-import { colourTable } from '../../display/colour-maps';
+import { colourTable, type ColourMapName } from '../../display/colour-maps';
 import { colourField } from '../../display/field-colours';
 import { ipfKey, type Picture } from '../../display/inverse-pole-figure';
 import { measureField, measuresOf, type Measure } from '../../display/measures';
 import { decimate, slice, SLICE_AXES, widestNormal } from '../../display/slices';
 import { niceTicks, roundLength, type Range } from '../../display/ticks';
 import { formatNumber } from '../../format';
-import { legend } from './curves';
+import { curveFigure, legend } from './curves';
 import { markup, withUnit, type Markup } from './html';
 
 const SIDE = 240;
@@ -20,8 +20,8 @@ function pngAddress({ width, height, pixels }: Picture): string {
   return `data:image/png;base64,${Buffer.from(png).toString('base64')}`;
 }
 
-function colourBar([low, high]: Range, height: number): Markup {
-  const colours = colourTable('viridis').reverse();
+export function colourBar([low, high]: Range, height: number, map: ColourMapName = 'viridis'): Markup {
+  const colours = colourTable(map).reverse();
   const bar = {
     width: 1,
     height: 256,
@@ -70,32 +70,69 @@ export function describeSlice(domain: GridDomain): string {
     : `in layer ${Math.floor(layers / 2) + 1} along ${'xyz'[normal]} of ${grid}`;
 }
 
-/** Draws the dataset's first field in the middle layer of its grid. Colours span that layer's values. */
-export function mapFigure(whole: Dataset): Markup {
+/** The dataset's first field in the middle layer of its grid. Colours span that layer's values. */
+export function mapPicture(
+  whole: Dataset,
+  width: number,
+  height: number,
+): { image: Markup; title: string; detail?: string; range?: Range } {
   const normal = widestNormal(whole.domain);
   const { dataset } = decimate(slice(whole, normal, Math.floor(whole.domain.size[normal] / 2)), MAX_PIXELS);
-  const { domain } = dataset;
+  const { size, yDown } = dataset.domain;
   const { output } = dataset.fields[0];
   const measure = chooseMeasure(dataset.fields[0]);
   const { pixels, range } = colourField(dataset, output.name, { measure: measure?.name });
-
   const [across, along] = SLICE_AXES[normal];
+  const picture = pngAddress({ width: size[across], height: size[along], pixels });
+  const flip = yDown && along === 1 ? 'scale(1)' : `matrix(1 0 0 -1 0 ${height})`;
+  const detail = output.kind === 'orientation' ? 'inverse pole figure, z' : measure?.label;
+  return {
+    image: markup`<image width="${width}" height="${height}" preserveAspectRatio="none" transform="${flip}" href="${picture}"/>`,
+    title: withUnit(output) + (detail ? ` · ${detail}` : ''),
+    detail,
+    range,
+  };
+}
+
+/** The field of a 1D grid is a curve. */
+function profileFigure({ domain, fields: [field] }: Dataset): Markup {
+  const { size, spacing, origin, lengthUnit } = domain;
+  const axis = size.indexOf(Math.max(...size));
+  const measure = chooseMeasure(field);
+  const { name, label } = field.output;
+  const rows = Array.from(measureField(field.output, field.values, measure?.name), (value, cell) => [
+    (origin?.[axis] ?? 0) + (cell + 0.5) * spacing[axis],
+    value,
+  ]);
+  const columns = [{ name: '', label: 'xyz'[axis], unit: lengthUnit }, field.output];
+  const plot = { title: measure ? `${label} · ${measure.label}` : label, x: '', y: [name] };
+  return markup`${curveFigure({ name, label, columns, plots: [] }, plot, rows, 'line')}`;
+}
+
+export function isLine({ size }: GridDomain): boolean {
+  return size.filter((count) => count > 1).length === 1;
+}
+
+export function mapFigure(dataset: Dataset): Markup {
+  const { domain } = dataset;
+  const { output } = dataset.fields[0];
+  if (isLine(domain) && measuresOf(output).length > 0) return profileFigure(dataset);
+  const [across, along] = SLICE_AXES[widestNormal(domain)];
   const [extentX, extentY] = [across, along].map((axis) => domain.size[axis] * domain.spacing[axis]);
   const scale = SIDE / Math.max(extentX, extentY);
   const [width, height] = [extentX * scale, extentY * scale];
-  const picture = pngAddress({ width: domain.size[across], height: domain.size[along], pixels });
+  const { image, detail, range } = mapPicture(dataset, width, height);
   const down = domain.yDown && along === 1;
   const bar = roundLength((0.3 * SIDE) / scale);
   const foot = Math.max(height, output.kind === 'orientation' ? 170 : 100) + 18;
 
-  const detail = output.kind === 'orientation' ? 'inverse pole figure, z' : measure?.label;
   const key = range ? colourBar(range, foot - 18) : output.kind === 'orientation' && orientationKeys(domain);
   const extremes =
     range &&
     markup`<p class="quiet">From ${formatNumber(range[0], 4)} to ${formatNumber(range[1], 4)} ${output.unit}</p>`;
   return markup`<figure><figcaption>${withUnit(output)}${detail && markup`<span class="quiet"> · ${detail}</span>`}</figcaption>
 <svg viewBox="-1 -8 ${WIDTH} ${foot + 14}" role="img" aria-label="${output.label}">
-<image width="${width}" height="${height}" preserveAspectRatio="none" transform="${down ? 'scale(1)' : `matrix(1 0 0 -1 0 ${height})`}" href="${picture}"/>
+${image}
 <rect width="${width}" height="${height}" fill="none" stroke="#8893a2"/>
 <path d="M0,${height + 13}h${bar * scale}" stroke="#1c2430" stroke-width="3"/>
 <text x="${bar * scale + 6}" y="${height + 17}" font-size="11">${formatNumber(bar)} ${domain.lengthUnit}</text>

@@ -5,11 +5,12 @@ import type { TableOutput } from '../../declaration/outputs';
 import { formatDuration, formatNumber } from '../../format';
 import { writeAtomically } from '../../project/atomic';
 import type { RunSummary } from '../events';
-import { readField, readResults, readRows, RUN_FILES, type RunResults } from '../results';
+import { readField, readLayers, readResults, readRows, RUN_FILES, type RunResults } from '../results';
 import { curveFigure } from './curves';
 import { Markup, markup, withUnit } from './html';
 import { inputSections } from './inputs';
-import { describeSlice, mapFigure } from './maps';
+import { layerFigure } from './layers';
+import { describeSlice, isLine, mapFigure } from './maps';
 import { STYLE } from './style';
 
 const TABLE_ROWS = 12;
@@ -56,7 +57,15 @@ function fields(folder: string, { outputs, frames }: RunResults): Markup | false
   if (!frame || outputs.fields.length === 0) return false;
   const figures = outputs.fields.map(({ name }) => mapFigure(readField(folder, frame.index, name)));
   return markup`<h2>Fields</h2><p class="quiet">At step ${frame.step}, ${describeSlice(frame.domain)}. Colours span the values shown.</p>
-<div class="grid fields" style="margin-top:14px">${figures}</div>`;
+<div class="grid${isLine(frame.domain) ? '' : ' fields'}" style="margin-top:14px">${figures}</div>`;
+}
+
+function layers(folder: string, { outputs, frames }: RunResults): Markup | false {
+  const frame = frames.at(-1);
+  if (!frame || !outputs.layers?.length) return false;
+  const under = outputs.fields[0] && readField(folder, frame.index, outputs.fields[0].name);
+  return markup`<h2>Layers</h2><p class="quiet">At step ${frame.step}, without displacement.</p>
+${layerFigure(frame.domain, readLayers(folder, frame.index), under)}`;
 }
 
 function table(folder: string, { name, label, columns }: TableOutput): Markup | false {
@@ -81,6 +90,7 @@ export function writeReport(folder: string, model: Model, parameters: unknown): 
 ${header(model, results.summary)}
 ${overview(results)}
 ${curves(folder, results)}
+${layers(folder, results)}
 ${fields(folder, results)}
 ${results.outputs.tables.map((output) => table(folder, output))}
 <h2>Inputs</h2><div class="columns">${inputSections(model, parameters)}</div>

@@ -13,6 +13,8 @@ export interface Display extends Omit<Style, 'low' | 'high'> {
   high: Typed;
   smooth: boolean;
   magnification: number;
+  /** Only the layers are drawn. */
+  fieldHidden?: boolean;
 }
 
 export const DEFAULT_DISPLAY: Display = {
@@ -26,15 +28,12 @@ export const DEFAULT_DISPLAY: Display = {
 
 const SHAPES = { 0: 'Initial', 1: 'Deformed', 10: 'Deformed × 10', 50: 'Deformed × 50' };
 
-interface Props {
-  display: Display;
-  numeric: boolean;
-  deformable: boolean;
-  onChange(change: Partial<Display>): void;
-}
+type Colours = Pick<Display, 'map' | 'low' | 'high'>;
 
-export function DisplayOptions({ display, numeric, deformable, onChange }: Props): ReactElement {
-  const [anchor, setAnchor] = useState<HTMLElement>();
+export function ColourRows({
+  onChange,
+  ...display
+}: Colours & { onChange(change: Partial<Colours>): void }): ReactElement {
   const end = (key: 'low' | 'high', label: string): ReactElement => (
     <NumberInput
       label={label}
@@ -44,6 +43,36 @@ export function DisplayOptions({ display, numeric, deformable, onChange }: Props
       onChange={(typed) => onChange({ [key]: typed })}
     />
   );
+  return (
+    <>
+      <FieldRow schema={{ title: 'Colour map' }}>
+        <Choice
+          fullWidth
+          label="Colour map"
+          value={display.map}
+          options={optionsOf(COLOUR_MAP_LABELS)}
+          onChange={(map) => onChange({ map })}
+        />
+      </FieldRow>
+      <FieldRow schema={{ title: 'Range' }}>
+        <Box sx={{ display: 'flex', gap: 0.5 }}>
+          {end('low', 'Lowest value')}
+          {end('high', 'Highest value')}
+        </Box>
+      </FieldRow>
+    </>
+  );
+}
+
+interface Props {
+  display: Display;
+  numeric: boolean;
+  deformable: boolean;
+  onChange(change: Partial<Display>): void;
+}
+
+export function DisplayOptions({ display, numeric, deformable, onChange }: Props): ReactElement {
+  const [anchor, setAnchor] = useState<HTMLElement>();
   return (
     <>
       <Action label="Display options" onClick={(event) => setAnchor(event.currentTarget)}>
@@ -57,25 +86,7 @@ export function DisplayOptions({ display, numeric, deformable, onChange }: Props
         transformOrigin={{ vertical: 'top', horizontal: 'right' }}
       >
         <Box sx={{ width: 320, px: 2, py: 1 }}>
-          {numeric && (
-            <>
-              <FieldRow schema={{ title: 'Colour map' }}>
-                <Choice
-                  fullWidth
-                  label="Colour map"
-                  value={display.map}
-                  options={optionsOf(COLOUR_MAP_LABELS)}
-                  onChange={(map) => onChange({ map })}
-                />
-              </FieldRow>
-              <FieldRow schema={{ title: 'Range' }}>
-                <Box sx={{ display: 'flex', gap: 0.5 }}>
-                  {end('low', 'Lowest value')}
-                  {end('high', 'Highest value')}
-                </Box>
-              </FieldRow>
-            </>
-          )}
+          {numeric && <ColourRows {...display} onChange={onChange} />}
           {deformable && (
             <FieldRow schema={{ title: 'Shape', description: 'The cell follows the mean deformation.' }}>
               <Choice

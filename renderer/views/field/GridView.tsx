@@ -1,40 +1,49 @@
 import { Box, Slider, Typography } from '@mui/material';
 import { lazy, Suspense, useMemo, useState, type ReactElement, type Ref } from 'react';
 import type { GridDomain, Vector3 } from '../../../engine/declaration/outputs';
-import { widestNormal, type Axis } from '../../../engine/display/slices';
+import { isSolid, widestNormal, type Axis } from '../../../engine/display/slices';
 import { formatNumber } from '../../../engine/format';
 import { Choice } from '../../components/Choice';
 import type { Figure } from '../figure';
 import type { Display } from './DisplayOptions';
-import { AXES, AXIS_NAMES, contains, dimensions } from './grid';
+import { AXES, AXIS_NAMES, centreOf, contains } from './grid';
+import type { ShownLayer } from './layers';
 import { MapView } from './MapView';
 import type { Painter } from './painter';
 
 const VolumeView = lazy(() => import('./VolumeView'));
 
 interface Props {
-  mode: 'map' | 'block' | 'slices';
+  mode: 'map' | 'inside' | 'block' | 'slices';
   domain: GridDomain;
-  painter: Painter;
+  painter?: Painter;
+  overlays: ShownLayer[];
   display: Display;
-  /** A voxel to cut through and mark at first. */
-  focus?: Vector3;
+  /** The pinned voxel. The grid is cut through it at first. */
+  picked?: Vector3;
+  onPick(voxel?: Vector3): void;
   /** Above 1 when only every so many voxels are shown. */
   stride: number;
   ref?: Ref<Figure>;
 }
 
 /** A grid as a map or in 3D, with the sliders that cut it and the value probe. */
-export function GridView({ mode, domain, painter, display, focus, stride, ref }: Props): ReactElement {
-  const { size, spacing, lengthUnit } = domain;
+export function GridView(props: Props): ReactElement {
+  const { mode, domain, painter, overlays, display, picked, onPick, stride, ref } = props;
+  const { size, lengthUnit } = domain;
   // Cuts are kept as fractions of the grid, which hold when a thinned live field gives way to the full one.
   const fractionOf = (layer: number, axis: number): number => (layer + 0.5) / size[axis];
-  const [cuts, setCuts] = useState(focus?.map(fractionOf));
+  const [cuts, setCuts] = useState(picked?.map(fractionOf));
   const [chosenNormal, setNormal] = useState<Axis>();
-  const [picked, setPicked] = useState(focus);
   const [hovered, setHovered] = useState<Vector3>();
-  const solid = dimensions(size) === 3;
+  const [overlay, setOverlay] = useState<string>();
+  const solid = isSolid(domain);
   const normal = solid ? (chosenNormal ?? 2) : widestNormal(domain);
+  const single = mode === 'map' || mode === 'inside';
+  const slices = useMemo(
+    () => (mode === 'inside' ? [normal] : mode === 'slices' ? AXES : undefined),
+    [mode, normal],
+  );
   const initial = mode === 'block' ? 1 : 0.5;
   const [i, j, k] = size.map((count, axis) =>
     Math.min(Math.floor((cuts?.[axis] ?? initial) * count), count - 1),
@@ -43,40 +52,40 @@ export function GridView({ mode, domain, painter, display, focus, stride, ref }:
   const cut = (axis: Axis, layer: number): void =>
     setCuts(AXES.map((other) => fractionOf(other === axis ? layer : layers[other], other)));
 
-  const marked = picked && contains(size, picked) ? picked : undefined;
+  const marked = painter && picked && contains(size, picked) ? picked : undefined;
   const probed = hovered && contains(size, hovered) ? hovered : marked;
   const { smooth } = display;
   const magnification = domain.deformation ? display.magnification : 0;
   const view = {
     domain,
     painter,
+    overlays,
     smooth,
     magnification,
     layers,
     marked,
-    onHover: setHovered,
-    onPick: setPicked,
+    onHover(voxel?: Vector3, text?: string): void {
+      setHovered(voxel);
+      setOverlay(text);
+    },
+    onPick,
     ref,
   };
   const place = (voxel: Vector3): string => {
     const axes = AXES.filter((axis) => size[axis] > 1);
     const lengths = axes.map(
-      (axis) => `${AXIS_NAMES[axis]} ${formatNumber((voxel[axis] + 0.5) * spacing[axis], 4)}`,
+      (axis) => `${AXIS_NAMES[axis]} ${formatNumber(centreOf(domain, axis, voxel[axis]), 4)}`,
     );
     return `voxel ${voxel.map((index) => index * stride).join(', ')}${axes.length > 0 ? ` (${lengths.join(', ')} ${lengthUnit})` : ''}`;
   };
   return (
     <>
       <Suspense fallback={<Box sx={{ flex: 1 }} />}>
-        {mode === 'map' ? (
-          <MapView {...view} normal={normal} />
-        ) : (
-          <VolumeView {...view} slices={mode === 'slices'} />
-        )}
+        {mode === 'map' ? <MapView {...view} normal={normal} /> : <VolumeView {...view} slices={slices} />}
       </Suspense>
-      {solid && (
+      {solid && (painter || mode === 'map') && (
         <Box sx={{ display: 'flex', alignItems: 'center', gap: 1.5, px: 1.5, height: 32, flexShrink: 0 }}>
-          {mode === 'map' && (
+          {single && (
             <Choice
               label="Section normal"
               prefix="Normal"
@@ -85,7 +94,7 @@ export function GridView({ mode, domain, painter, display, focus, stride, ref }:
               onChange={(axis) => setNormal(Number(axis) as Axis)}
             />
           )}
-          {(mode === 'map' ? [normal] : AXES).map((axis) => (
+          {(!painter ? [] : single ? [normal] : AXES).map((axis) => (
             <Box key={axis} sx={{ display: 'flex', alignItems: 'center', gap: 1, flex: 1, pr: 0.5 }}>
               <Typography variant="caption" noWrap sx={{ flex: '0 0 36px' }}>
                 <i>{AXIS_NAMES[axis]}</i> {layers[axis] * stride}
@@ -107,17 +116,23 @@ export function GridView({ mode, domain, painter, display, focus, stride, ref }:
         noWrap
         sx={{ px: 1.5, py: 0.5, flexShrink: 0 }}
       >
-        {probed ? (
+        {overlay ? (
+          <Box component="b" sx={{ color: 'text.primary' }}>
+            {overlay}
+          </Box>
+        ) : probed && painter ? (
           <>
             <Box component="b" sx={{ color: 'text.primary' }}>
               {painter.describe(probed)}
             </Box>{' '}
             at {place(probed)}
           </>
+        ) : solid && mode === 'map' && overlays.length > 0 ? (
+          `Layers are seen along ${AXIS_NAMES[normal]}, at every depth.`
         ) : stride > 1 ? (
           `A preview that shows one voxel in ${stride} along each axis.`
         ) : (
-          `Point to read a value, and click to pin it. Drag to ${mode === 'map' ? 'pan' : 'turn'}, scroll to zoom.`
+          `Point to read a value${painter ? ', and click to pin it' : ''}. Drag to ${mode === 'map' ? 'pan' : 'turn'}, scroll to zoom.`
         )}
       </Typography>
     </>

@@ -1,15 +1,18 @@
 import { useEffect, useEffectEvent, useMemo, useRef, useState, type ReactElement } from 'react';
 import type { GridDomain, Vector3 } from '../../../engine/declaration/outputs';
+import { traceLayer, type Projection } from '../../../engine/display/layer-paths';
 import { SLICE_AXES, type Axis } from '../../../engine/display/slices';
 import { roundLength } from '../../../engine/display/ticks';
 import { formatNumber } from '../../../engine/format';
 import { useSize, type Size } from '../../components/hooks';
 import { AXIS_NAMES, canvasOf, cellMatrix, contains } from './grid';
-import { Marker, pictureSize, Stage, Triad, type GridViewProps } from './Stage';
+import { probeLayers } from './layers';
+import { Marker, pictureSize, Stage, titleOf, Triad, type GridViewProps } from './Stage';
 
 const MARGIN = 14;
 /** Under the map, for the axes and the scale bar. */
 const FOOTER = 48;
+const MAX_ZOOM = 2000;
 const WHOLE = { zoom: 1, x: 0, y: 0 };
 const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [-1, 0],
@@ -46,22 +49,37 @@ function fit(
 
 /** A section of the grid. The wheel zooms, a drag pans, a double click resets, and arrow keys move the probe. */
 export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
-  const { domain, painter, smooth, magnification, layers, normal, marked, onHover, onPick } = props;
+  const { domain, painter, overlays, smooth, magnification, layers, normal, marked, onHover, onPick } = props;
   const frame = useRef<HTMLDivElement>(null);
   const canvas = useRef<HTMLCanvasElement>(null);
   const dragged = useRef(0);
   const [view, setView] = useState(WHOLE);
   const size = useSize(frame);
-  const { width, height } = pictureSize(size, painter);
+  const { width, height } = pictureSize(size, props);
   const [u, v] = SLICE_AXES[normal];
+  const [columns, rows] = [domain.size[u], domain.size[v]];
   const layer = layers[normal];
   const down = domain.yDown ? 1 : -1;
 
-  const section = useMemo(() => canvasOf(painter.section(normal, layer)), [painter, normal, layer]);
+  const section = useMemo(
+    () => painter && canvasOf(painter.section(normal, layer)),
+    [painter, normal, layer],
+  );
   const [toScreen, pixelsPerLength] = useMemo(() => {
     const [whole, scale] = fit(domain, normal, magnification, down, { width, height });
     return [new DOMMatrix().translate(view.x, view.y).scale(view.zoom).multiply(whole), scale * view.zoom];
   }, [domain, normal, magnification, down, width, height, view]);
+  const projection = useMemo((): Projection => {
+    const { origin = [0, 0, 0], spacing } = domain;
+    const { a, b, c, d, e, f } = toScreen;
+    // The viewer of a section normal to y stands at −y, and that of a microscope's map at −z.
+    const towards = normal === 1 ? down : -down;
+    const project: Projection['project'] = (...point) => {
+      const [across, up] = [(point[u] - origin[u]) / spacing[u], (point[v] - origin[v]) / spacing[v]];
+      return [a * across + c * up + e, b * across + d * up + f, towards * point[normal]];
+    };
+    return { project, pixelsPerLength, width, height };
+  }, [domain, normal, u, v, down, toScreen, pixelsPerLength, width, height]);
 
   useEffect(() => {
     const context = canvas.current?.getContext('2d');
@@ -71,14 +89,26 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
     context.scale(density, density);
     context.rect(0, 0, width, height - FOOTER + 2);
     context.clip();
+    context.save();
     context.setTransform(new DOMMatrix().scale(density).multiply(toScreen));
     context.imageSmoothingEnabled = smooth;
-    context.drawImage(section, 0, 0);
-  }, [section, toScreen, smooth, width, height]);
+    context.fillStyle = 'rgba(128,136,150,0.1)';
+    if (section) context.drawImage(section, 0, 0);
+    else context.fillRect(0, 0, columns, rows);
+    context.restore();
+    Object.assign(context, { lineCap: 'round', lineJoin: 'round' });
+    for (const overlay of overlays)
+      traceLayer(overlay, projection, {
+        begin: () => new Path2D(),
+        fill: (path, fillStyle) => Object.assign(context, { fillStyle }).fill(path),
+        stroke: (path, strokeStyle, lineWidth) =>
+          Object.assign(context, { strokeStyle, lineWidth }).stroke(path),
+      });
+  }, [section, overlays, projection, toScreen, smooth, columns, rows, width, height]);
 
   const voxelOf = (across: number, up: number): Vector3 | undefined => {
     const voxel = Object.assign([0, 0, 0], { [normal]: layer, [u]: across, [v]: up }) as Vector3;
-    return contains(domain.size, voxel) ? voxel : undefined;
+    return painter && contains(domain.size, voxel) ? voxel : undefined;
   };
   const under = ({ offsetX, offsetY }: MouseEvent): Vector3 | undefined => {
     const { x, y } = toScreen.inverse().transformPoint({ x: offsetX, y: offsetY });
@@ -91,7 +121,7 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
       const from = marked ?? domain.size.map((count) => count >> 1);
       if (arrow) onPick(voxelOf(from[u] + arrow[0], from[v] + down * arrow[1]) ?? marked);
     } else if (event instanceof WheelEvent) {
-      const zoom = Math.min(Math.max(view.zoom * 1.0015 ** -event.deltaY, 1), 200);
+      const zoom = Math.min(Math.max(view.zoom * 1.0015 ** -event.deltaY, 1), MAX_ZOOM);
       const about = (pointer: number, shift: number): number =>
         pointer - ((pointer - shift) * zoom) / view.zoom;
       setView(
@@ -102,7 +132,8 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
       else if (event.type === 'pointerdown') dragged.current = 0;
       else if (event.type === 'pointerleave') onHover(undefined);
       else if (event.type === 'click' && dragged.current < 4) onPick(under(event));
-      else if (event.buttons !== 1) onHover(under(event));
+      else if (event.buttons !== 1)
+        onHover(under(event), probeLayers(overlays, projection, event.offsetX, event.offsetY));
       else {
         dragged.current += Math.hypot(event.movementX, event.movementY);
         if (view.zoom > 1) setView({ ...view, x: view.x + event.movementX, y: view.y + event.movementY });
@@ -129,9 +160,7 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
 
   const barLength = roundLength(width / 4 / pixelsPerLength);
   const bar = barLength * pixelsPerLength;
-  const corners = [0, section.height].flatMap((y) =>
-    [0, section.width].map((x) => toScreen.transformPoint({ x, y })),
-  );
+  const corners = [0, rows].flatMap((y) => [0, columns].map((x) => toScreen.transformPoint({ x, y })));
   const bottom = Math.min(Math.max(...corners.map(({ y }) => y)), height - FOOTER);
   const left = Math.max(Math.min(...corners.map(({ x }) => x), width / 2 - 110), MARGIN);
   const right = Math.min(Math.max(...corners.map(({ x }) => x), width / 2 + 110), width - MARGIN);
@@ -139,8 +168,9 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
     marked?.[normal] === layer && toScreen.transformPoint({ x: marked[u] + 0.5, y: marked[v] + 0.5 });
   return (
     <Stage
-      label={`Map of ${painter.title}`}
-      {...{ frame, canvas, size, painter, magnification }}
+      label={`Map of ${titleOf(props)}`}
+      {...{ frame, canvas, size }}
+      contents={props}
       figure={props.ref}
     >
       <Triad

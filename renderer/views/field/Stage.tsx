@@ -11,27 +11,44 @@ import type { GridDomain, Vector3 } from '../../../engine/declaration/outputs';
 import type { Size } from '../../components/hooks';
 import { FONT } from '../../shell/theme';
 import type { Figure } from '../figure';
-import { Legend, legendWidth } from './Legend';
-import type { Painter } from './painter';
+import { layerLegends, type ShownLayer } from './layers';
+import { Legends, legendsWidth } from './Legend';
+import type { LegendContent, Painter } from './painter';
 
 /** What the map and the 3D view have in common. */
 export interface GridViewProps {
   domain: GridDomain;
-  painter: Painter;
+  /** Absent when only layers are drawn. */
+  painter?: Painter;
+  overlays: ShownLayer[];
   smooth: boolean;
   /** Of the mean deformation; 0 draws the initial shape. */
   magnification: number;
   /** The layer shown along each axis. */
   layers: Vector3;
   marked?: Vector3;
-  onHover(voxel?: Vector3): void;
+  /** `overlay` says what a layer holds under the pointer. */
+  onHover(voxel?: Vector3, overlay?: string): void;
   onPick(voxel?: Vector3): void;
   ref?: Ref<Figure>;
 }
 
+type Contents = Pick<GridViewProps, 'painter' | 'overlays' | 'magnification'>;
+
+const legendsOf = ({ painter, overlays }: Contents): LegendContent[] => [
+  ...(painter ? [painter.legend] : []),
+  ...layerLegends(overlays),
+];
+
+export const titleOf = ({ painter, overlays }: Contents): string =>
+  painter?.title ?? overlays.map(({ layer }) => layer.output.label).join(', ');
+
 /** The part of a stage that the legend leaves to the picture. */
-export function pictureSize({ width, height }: Size, painter: Painter): Size {
-  return { width: Math.max(width - legendWidth(painter.legend), 1), height: Math.max(height, 1) };
+export function pictureSize({ width, height }: Size, contents: Contents): Size {
+  return {
+    width: Math.max(width - legendsWidth(legendsOf(contents), height), 1),
+    height: Math.max(height, 1),
+  };
 }
 
 interface Props {
@@ -39,27 +56,20 @@ interface Props {
   frame: RefObject<HTMLDivElement | null>;
   canvas: RefObject<HTMLCanvasElement | null>;
   size: Size;
-  painter: Painter;
-  magnification: number;
+  contents: Contents;
   figure?: Ref<Figure>;
   /** SVG drawn over the canvas. */
   children: ReactNode;
 }
 
 /** A canvas under an SVG layer of legend and annotations. Together they export as one figure. */
-export function Stage({
-  label,
-  frame,
-  canvas,
-  size,
-  painter,
-  magnification,
-  figure,
-  children,
-}: Props): ReactElement {
+export function Stage({ label, frame, canvas, size, contents, figure, children }: Props): ReactElement {
   const { palette } = useTheme();
   const overlay = useRef<SVGSVGElement>(null);
-  const picture = pictureSize(size, painter);
+  const picture = pictureSize(size, contents);
+  const magnification = [contents, ...contents.overlays]
+    .map((part) => part.magnification)
+    .find((factor) => factor !== 0 && factor !== 1);
   useImperativeHandle(figure, () => ({
     async toSvg() {
       if (!overlay.current || !canvas.current) throw new Error('The view has not been drawn yet.');
@@ -92,13 +102,13 @@ export function Stage({
         style={{ position: 'absolute', pointerEvents: 'none' }}
       >
         <svg {...picture}>{children}</svg>
-        {magnification > 1 && (
-          <text x={size.width - 8} y={size.height - 8} textAnchor="end" opacity={0.75}>
+        {magnification && (
+          <text x={12} y={14} opacity={0.75}>
             shape × {magnification}
           </text>
         )}
         <g transform={`translate(${picture.width} 0)`}>
-          <Legend legend={painter.legend} height={size.height} />
+          <Legends legends={legendsOf(contents)} height={size.height} />
         </g>
       </svg>
     </Box>

@@ -1,8 +1,8 @@
-/** A field as Plotly charts: its distribution, its profile along a line, and its pole figures. */
+/** A field as Plotly charts: its distribution and its pole figures. */
 import { useTheme } from '@mui/material';
 import type { Data, Layout } from 'plotly.js';
 import { useMemo, type ReactElement, type Ref } from 'react';
-import type { Dataset, GridDomain } from '../../../engine/declaration/outputs';
+import type { Dataset } from '../../../engine/declaration/outputs';
 import { colourStops } from '../../../engine/display/colour-maps';
 import { poleDensity, poleFamilies, samplePoles } from '../../../engine/display/pole-figure';
 import { finiteRange } from '../../../engine/display/ticks';
@@ -10,7 +10,6 @@ import { formatNumber } from '../../../engine/format';
 import { Placeholder } from '../../components/Panel';
 import type { Figure } from '../figure';
 import { Plot, titled, type Chart } from '../plot/Plot';
-import { AXIS_NAMES } from './grid';
 import type { Painter } from './painter';
 
 const BINS = 60;
@@ -47,22 +46,6 @@ export function Histogram({ painter, ref }: { painter: Painter; ref?: Ref<Figure
     };
   }, [painter]);
   return <Plot label={`Histogram of ${painter.title}`} chart={chart} ref={ref} />;
-}
-
-/** The field of a one-dimensional grid. */
-export function Profile(props: { domain: GridDomain; painter: Painter; ref?: Ref<Figure> }): ReactElement {
-  const { domain, painter, ref } = props;
-  const chart = useMemo((): Chart => {
-    const axis = domain.size.indexOf(Math.max(...domain.size));
-    const y = Array.from(painter.numbers ?? []);
-    return {
-      data: [
-        { type: 'scatter', mode: 'lines', x: y.map((_, cell) => (cell + 0.5) * domain.spacing[axis]), y },
-      ],
-      layout: { xaxis: titled(`${AXIS_NAMES[axis]} (${domain.lengthUnit})`), yaxis: titled(painter.title) },
-    };
-  }, [domain, painter]);
-  return <Plot label={`Profile of ${painter.title}`} chart={chart} ref={ref} />;
 }
 
 function poleChart({ domain, fields }: Dataset, phase: number, ink: string): Chart | undefined {

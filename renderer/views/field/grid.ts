@@ -14,6 +14,11 @@ export function contains(size: Vector3, voxel: Vector3): boolean {
   return AXES.every((axis) => voxel[axis] >= 0 && voxel[axis] < size[axis]);
 }
 
+/** Where the centre of a cell lies along an axis. */
+export function centreOf({ origin, spacing }: GridDomain, axis: Axis, cell: number): number {
+  return (origin?.[axis] ?? 0) + (cell + 0.5) * spacing[axis];
+}
+
 export function dimensions(size: Vector3): number {
   return size.filter((count) => count > 1).length;
 }

@@ -12,8 +12,8 @@ import { withUnit } from '../figure';
 import { AXES, AXIS_NAMES, voxelIndex } from './grid';
 
 export type LegendContent =
-  | { kind: 'bar'; title: string; map: ColourMapName; range: Range }
-  | { kind: 'labels'; title: string; names: string[] }
+  | { kind: 'bar'; title: string; subject?: string; map: ColourMapName; range: Range }
+  | { kind: 'labels'; title: string; names: string[]; colours?: string[] }
   | { kind: 'key'; title: string; symmetries: string[] };
 
 export interface Painter {

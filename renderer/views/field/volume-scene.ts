@@ -1,13 +1,20 @@
-/** A grid in three.js: textured faces of a block that can be cut back, or three crossing slices. */
+/** A grid in three.js: textured faces of a block that can be cut back, or slices, with the layers among them. */
 import * as THREE from 'three';
 import { OrbitControls } from 'three/examples/jsm/controls/OrbitControls.js';
 import type { Vector3 } from '../../../engine/declaration/outputs';
+import type { Projection } from '../../../engine/display/layer-paths';
 import { SLICE_AXES, type Axis } from '../../../engine/display/slices';
 import { AXES, cellMatrix } from './grid';
+import { layerObjects } from './layer-objects';
+import type { Painter } from './painter';
 import type { GridViewProps } from './Stage';
 
-export type Contents = Pick<GridViewProps, 'domain' | 'painter' | 'smooth' | 'magnification' | 'layers'> & {
-  slices: boolean;
+export type Contents = Pick<
+  GridViewProps,
+  'domain' | 'painter' | 'overlays' | 'smooth' | 'magnification' | 'layers'
+> & {
+  /** The normals of the slices. Without them, the block is drawn. */
+  slices?: Axis[];
   lineColour: string;
 };
 
@@ -16,9 +23,12 @@ const SHADE = [0.7, 0.85, 1];
 /** A void is drawn solid, since the block has no inside to see through it. */
 const NO_VALUE = [205, 208, 213, 255];
 
+/** Lines often lie in the very plane of a slice. */
+const BEHIND_LAYERS = { polygonOffset: true, polygonOffsetFactor: 3, polygonOffsetUnits: 3 };
+
 /** A rectangle across `normal`, at `position` in voxel coordinates, showing `layer` up to `extent`. */
 function face(
-  contents: Contents,
+  contents: Contents & { painter: Painter },
   normal: Axis,
   layer: number,
   position: number,
@@ -43,15 +53,22 @@ function face(
   geometry.setAttribute('position', new THREE.Float32BufferAttribute(points, 3));
   geometry.setAttribute('uv', new THREE.Float32BufferAttribute(uv, 2));
   const color = new THREE.Color().setScalar(SHADE[normal]);
-  const mesh = new THREE.Mesh(geometry, new THREE.MeshBasicMaterial({ map, color, side: THREE.DoubleSide }));
+  const mesh = new THREE.Mesh(
+    geometry,
+    new THREE.MeshBasicMaterial({ map, color, side: THREE.DoubleSide, ...BEHIND_LAYERS }),
+  );
+  // A single slice is a backdrop: it would otherwise hide half of the layers.
+  if (contents.slices?.length === 1) [mesh.material.depthWrite, mesh.renderOrder] = [false, -1];
   mesh.userData = { normal, layer, extent };
   return mesh;
 }
 
-function faces(contents: Contents): THREE.Mesh[] {
+function faces({ painter, ...others }: Contents): THREE.Mesh[] {
+  if (!painter) return [];
+  const contents = { ...others, painter };
   const { layers, domain } = contents;
   if (contents.slices)
-    return AXES.map((axis) => face(contents, axis, layers[axis], layers[axis] + 0.5, domain.size));
+    return contents.slices.map((axis) => face(contents, axis, layers[axis], layers[axis] + 0.5, domain.size));
   const extent = layers.map((layer) => layer + 1) as Vector3;
   return AXES.flatMap((axis) => [
     face(contents, axis, 0, 0, extent),
@@ -65,7 +82,9 @@ export class VolumeScene {
   private readonly controls: OrbitControls;
   /** Its children are in voxel coordinates. */
   private readonly grid = new THREE.Group();
-  private readonly scene = new THREE.Scene().add(this.grid);
+  /** Its children are in the domain's lengths. */
+  private readonly body = new THREE.Group();
+  private readonly scene = new THREE.Scene().add(this.grid, this.body);
   private readonly viewport = new THREE.Vector2(1, 1);
 
   constructor(
@@ -79,7 +98,7 @@ export class VolumeScene {
       preserveDrawingBuffer: true,
     });
     this.renderer.setPixelRatio(devicePixelRatio);
-    this.grid.matrixAutoUpdate = false;
+    this.grid.matrixAutoUpdate = this.body.matrixAutoUpdate = false;
     this.camera.up.set(0, 0, 1);
     this.camera.position.set(1.9, 1.35, 1.3);
     this.controls = new OrbitControls(this.camera, canvas);
@@ -91,7 +110,7 @@ export class VolumeScene {
   }
 
   show(contents: Contents, width: number, height: number): void {
-    const { size, spacing, yDown } = contents.domain;
+    const { size, spacing, origin = [0, 0, 0], yDown } = contents.domain;
     this.clear();
     const box = new THREE.BoxGeometry(...size).translate(size[0] / 2, size[1] / 2, size[2] / 2);
     const lines = new THREE.LineBasicMaterial({ color: contents.lineColour });
@@ -105,13 +124,20 @@ export class VolumeScene {
       .scale(new THREE.Vector3().setScalar(1 / diagonal))
       .multiply(new THREE.Matrix4(...x, 0, ...y, 0, ...z, 0, 0, 0, 0, 1))
       .multiply(new THREE.Matrix4().makeTranslation(-size[0] / 2, -size[1] / 2, -size[2] / 2));
-    this.grid.updateMatrixWorld(true);
+    this.body.matrix
+      .copy(this.grid.matrix)
+      .scale(new THREE.Vector3(1, 1, 1).divide(new THREE.Vector3(...spacing)))
+      .multiply(new THREE.Matrix4().makeTranslation(new THREE.Vector3(...origin).negate()));
+    this.scene.updateMatrixWorld(true);
 
     this.renderer.setSize(width, height, false);
     this.viewport.set(width, height);
     this.camera.aspect = width / height;
     this.camera.zoom = Math.min(1, width / height);
     this.camera.updateProjectionMatrix();
+    const pointScale = this.camera.projectionMatrix.elements[5] / diagonal;
+    for (const overlay of contents.overlays)
+      for (const object of layerObjects(overlay, { diagonal, pointScale })) this.body.add(object);
     this.draw();
   }
 
@@ -128,6 +154,21 @@ export class VolumeScene {
     const point = this.grid.worldToLocal(hit.point).toArray();
     const within = (axis: Axis): number => Math.min(Math.max(Math.floor(point[axis]), 0), extent[axis] - 1);
     return AXES.map((axis) => (axis === normal ? layer : within(axis))) as Vector3;
+  }
+
+  /** From the domain's lengths to the canvas. */
+  projection(): Projection {
+    const { x: width, y: height } = this.viewport;
+    const matrix = this.camera.projectionMatrix
+      .clone()
+      .multiply(this.camera.matrixWorldInverse)
+      .multiply(this.body.matrix);
+    const point = new THREE.Vector3();
+    const project: Projection['project'] = (x, y, z) => {
+      point.set(x, y, z).applyMatrix4(matrix);
+      return [((point.x + 1) / 2) * width, ((1 - point.y) / 2) * height, -point.z];
+    };
+    return { project, pixelsPerLength: 0, width, height };
   }
 
   /** Where a voxel's centre is on the canvas. */
@@ -158,11 +199,15 @@ export class VolumeScene {
   }
 
   private clear(): void {
-    for (const child of this.grid.children as THREE.Mesh<THREE.BufferGeometry, THREE.MeshBasicMaterial>[]) {
+    for (const child of [...this.grid.children, ...this.body.children] as THREE.Mesh<
+      THREE.BufferGeometry,
+      THREE.MeshBasicMaterial
+    >[]) {
       child.geometry.dispose();
       child.material.map?.dispose();
       child.material.dispose();
     }
     this.grid.clear();
+    this.body.clear();
   }
 }
