@@ -57,6 +57,7 @@ const FATIGUE_TABLES: TableOutput[] = [
     columns: grainColumns(FATIGUE_FIELDS),
     plots: [],
     locate: LOCATE,
+    locateIn: FATIGUE_FIELDS[0].name,
   },
   {
     name: 'fatigue-distribution',
@@ -135,6 +136,7 @@ export function declareOutputs(
         columns: grainColumns(GRAIN_FIELDS),
         plots: [],
         locate: LOCATE,
+        locateIn: GRAIN_FIELDS[0].name,
       },
     ],
     fields: [...CORE_FIELDS, ...(fatigue ? FATIGUE_FIELDS : []), ...(particles ? [DRIFT_FIELD] : [])],
