@@ -5,6 +5,7 @@ import path from 'node:path';
 import { messageOf } from '../engine/errors';
 import { formatNumber } from '../engine/format';
 import type { Benchmark, Figure } from './benchmark';
+import { continuum, flowRule } from './continuum';
 import { fft } from './fft';
 import { hamiltonianTables } from './hamiltonian-tables';
 import { polycrystal } from './polycrystal';
@@ -15,6 +16,8 @@ const BENCHMARKS: Benchmark[] = [
   polycrystal,
   fft,
   readers,
+  continuum,
+  flowRule,
   hamiltonianTables,
 ];
 

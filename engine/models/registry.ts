@@ -1,6 +1,7 @@
 import type { Model } from '../declaration/model';
 import { effectiveHamiltonian } from './dislocation-continuum/effective-hamiltonian/model';
 import { fdmDg } from './dislocation-continuum/fdm-dg/model';
+import { levelSet } from './dislocation-continuum/level-set/model';
 import { weertman } from './dislocation-continuum/weertman/model';
 import { mfdmFft } from './polycrystal/mfdm-fft/model';
 import { polycrystalFft } from './polycrystal/polycrystal-fft/model';
@@ -14,5 +15,6 @@ export const MODELS: readonly Model[] = [
   porousPolycrystal,
   weertman,
   fdmDg,
+  levelSet,
   effectiveHamiltonian,
 ];

@@ -1,5 +1,6 @@
 /** Small things that the family's declarations, plans and studies share. */
-import type { Domain, FieldOutput, Quantity } from '../../declaration/outputs';
+import type { LayerData } from '../../declaration/layers';
+import type { Domain, FieldOutput, Quantity, SeriesOutput, Vector3 } from '../../declaration/outputs';
 import { InputError, type Issue } from '../../errors';
 import { TABLE_EXTENSIONS } from '../../formats/number-table';
 
@@ -32,9 +33,44 @@ export function observedOrder(coarse: number, fine: number): number {
 
 /** Samples on a line or in a plane, `spacing` apart, the first of them at `first`. */
 export function gridDomain(size: number[], first: number[], spacing: number[], lengthUnit: string): Domain {
-  void first;
   const [dx, dy = dx] = spacing;
-  return { kind: 'grid', size: [size[0], size[1] ?? 1, 1], spacing: [dx, dy, dx], lengthUnit };
+  const origin: Vector3 = [first[0] - dx / 2, (first[1] ?? 0) - dy / 2, -dx / 2];
+  return { kind: 'grid', size: [size[0], size[1] ?? 1, 1], spacing: [dx, dy, dx], origin, lengthUnit };
+}
+
+export function concatenated(parts: Float64Array[]): Float64Array {
+  const whole = new Float64Array(parts.reduce((sum, { length }) => sum + length, 0));
+  let start = 0;
+  for (const part of parts) {
+    whole.set(part, start);
+    start += part.length;
+  }
+  return whole;
+}
+
+/** Sets of segments as one layer, whose field `name` tells them apart by their `values`. */
+export function joinedLines(sets: Float64Array[], name: string, values: number[]): LayerData {
+  const marks = sets.map(({ length }, set) => new Float64Array(length / 6).fill(values[set]));
+  return { points: concatenated(sets), fields: { [name]: new Float32Array(concatenated(marks)) } };
+}
+
+/** A curve for the wizard's preview. */
+export function curveOf(
+  x: Quantity,
+  y: Quantity,
+  [from, to]: number[],
+  f: (x: number) => number,
+): { output: SeriesOutput; rows: number[][] } {
+  const places = Array.from({ length: 401 }, (_, index) => from + ((to - from) * index) / 400);
+  return {
+    output: {
+      name: y.name,
+      label: y.label,
+      columns: [x, y],
+      plots: [{ title: y.label, x: x.name, y: [y.name] }],
+    },
+    rows: places.map((place) => [place, f(place)]),
+  };
 }
 
 /** For checks whose runs are shared. */

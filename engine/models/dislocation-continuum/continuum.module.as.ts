@@ -1,7 +1,8 @@
-// The transforms of `weertman` and `level-set`, and the kernels that work on their spectra.
+// The kernels of `weertman` and `level-set`, which share one build of the transforms.
 import { add, get, mul, set, sub } from '../../compute/simd.as';
 
 export { fftColumns, fftPlanes, fftRows } from '../../numerics/fft/fft.module.as';
+export { addStress, indicate, moveFront } from './level-set/front.as';
 
 /** Multiplies a spectrum by another, `chunkUnits` of `units` pairs of frequencies at a time. */
 export function multiplySpectrum(

@@ -2,6 +2,7 @@
  * The family's runs are small enough to copy their state at every step. A step therefore maps one snapshot to the
  * next, and stopping, failing and resuming need no code in the models.
  */
+import type { LayerData } from '../../declaration/layers';
 import type { Domain, FieldValues } from '../../declaration/outputs';
 import type { Solver } from '../../declaration/solver';
 
@@ -27,6 +28,7 @@ export interface Procedure {
   table?(name: string, state: Snapshot): number[][];
   domain?(state: Snapshot): Domain;
   field?(name: string, state: Snapshot): FieldValues;
+  layer?(name: string, state: Snapshot): LayerData;
   dispose?(): Promise<void>;
 }
 
@@ -63,6 +65,7 @@ export function solverOf(procedure: Procedure): Solver {
     table: (name) => procedure.table?.(name, state) ?? missing(name),
     domain: () => procedure.domain?.(state) ?? missing('domain'),
     field: (name) => procedure.field?.(name, state) ?? missing(name),
+    layer: (name) => procedure.layer?.(name, state) ?? missing(name),
     save: () => ({
       values: { step, values: state.values, arrays: Object.keys(state.arrays) },
       arrays: state.arrays,

@@ -100,6 +100,9 @@ function sweep({ grid, study, solver }: Parameters, problem: SweptProblem): Outp
       points,
     ],
     tables: [],
+    layers: isMap
+      ? [{ name: 'contours', label: 'Contours of H̄', shape: 'line', fields: [scalarField(value)] }]
+      : [],
     fields: isMap
       ? [value, iterations].map((field) =>
           scalarField({

@@ -1,10 +1,10 @@
 import { requireMemory } from '../../../compute/machine';
-import type { Plan } from '../../../declaration/model';
+import type { Plan, Preview } from '../../../declaration/model';
 import type { SolverContext } from '../../../declaration/solver';
 import { formatBytes } from '../../../format';
 import { BandedFactor } from '../../../numerics/least-squares/banded-factor';
 import { maxNorm } from '../../../numerics/search';
-import { refuse } from '../common';
+import { curveOf, gridDomain, named, refuse, scalarField } from '../common';
 import { solverOf, type Procedure } from '../procedure';
 import { axesOf } from './axes';
 import { continuation } from './continuation';
@@ -86,6 +86,27 @@ function procedureOf(setup: Setup, withEdges: boolean, context: SolverContext): 
     : sweep(setup, problem, withEdges, context);
 }
 
+/** The first of the problem's periodic functions. */
+function previewOf({ functions, grid: { dimensions, nodes } }: Setup): Preview {
+  const [name] = Object.keys(functions);
+  if (!name) return {};
+  const quantity = named(
+    name,
+    { obstacles: 'Stress of the obstacles c₀', cost: 'Cost f' }[name] ?? 'Potential V',
+  );
+  if (dimensions === 1)
+    return {
+      curves: [curveOf(named('x', 'Position x'), quantity, [0, 1 - 1 / nodes], (x) => functions[name](x, 0))],
+    };
+  const values = new Float32Array(new CellGrid(2, nodes).sample(functions[name]));
+  return {
+    dataset: {
+      domain: gridDomain([nodes, nodes], [0, 0], [1 / nodes], ''),
+      fields: [{ output: scalarField(quantity), values }],
+    },
+  };
+}
+
 export async function plan(parameters: Parameters): Promise<Plan> {
   const { problem, grid, study, solver } = parameters;
   const nodes = grid.nodes * (study.kind === 'convergence' ? 2 ** (study.levels - 1) : 1);
@@ -120,6 +141,7 @@ export async function plan(parameters: Parameters): Promise<Plan> {
     ],
     warnings: warningsOf(setup),
     outputs: outputsOf(parameters),
+    preview: () => previewOf(setup),
     start: async (context) => solverOf(procedureOf(setup, withEdges, context)),
   };
 }

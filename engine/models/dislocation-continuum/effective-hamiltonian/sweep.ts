@@ -3,8 +3,9 @@ import { ThreadPool } from '../../../compute/thread-pool';
 import type { SolverContext } from '../../../declaration/solver';
 import { SolverError } from '../../../errors';
 import { formatNumber } from '../../../format';
+import { contoursOf, segmentPoints } from '../../../numerics/contours';
 import { maxNorm } from '../../../numerics/search';
-import { gridDomain } from '../common';
+import { gridDomain, joinedLines } from '../common';
 import { evenly, type Procedure, type Snapshot } from '../procedure';
 import { axesOf, drawnCurves, plateauLines, pointOf } from './axes';
 import { centredSlope } from './hamiltonians';
@@ -15,6 +16,8 @@ import { hamiltonianOf, type Setup } from './setup';
 
 const STORED_CORRECTORS = 20;
 const STORED_MAPS = 1;
+/** The first lies just above the least H̄, and so outlines a plateau there. */
+const CONTOURS = 12;
 
 /** Only the pairwise interaction over many periods is worth sharing between threads. */
 export function poolFor(problem: SweptProblem, nodes: number, { threads }: SolverContext): ThreadPool {
@@ -146,6 +149,9 @@ export function sweep(
   };
 
   const isMap = across.length > 1;
+  const mapSize = [along.length, across.length];
+  const mapStart = [along[0], across[0]];
+  const mapSpacing = [along[1] - along[0], across[1] - across[0]];
   const stores = evenly(isMap ? STORED_MAPS : STORED_CORRECTORS, along.length);
   return {
     steps: along.length + lines.length,
@@ -160,18 +166,25 @@ export function sweep(
     storesFields: (taken) => taken <= along.length && stores(taken),
     domain: () =>
       isMap
-        ? gridDomain(
-            [along.length, across.length],
-            [along[0], across[0]],
-            [along[1] - along[0], across[1] - across[0]],
-            '',
-          )
+        ? gridDomain(mapSize, mapStart, mapSpacing, '')
         : gridDomain([nodes, nodes].slice(0, dimensions), [0, 0], [1 / nodes, 1 / nodes], ''),
     field(name, { arrays }) {
       if (isMap) return Float32Array.from(name === 'iterations' ? arrays.effort : arrays.map);
       const count = nodes ** dimensions;
       const start = name === 'corrector_2' ? count : 0;
       return Float32Array.from(arrays.solutions.subarray(start, start + count));
+    },
+    layer(_, { arrays: { map } }) {
+      const known = map.filter(Number.isFinite).sort();
+      const [low, high] = [known[0], known[known.length - 1]];
+      const levels = Array.from(
+        { length: high - low > 1e-6 ? CONTOURS : 0 },
+        (_, k) => low + ((k + 0.02) * (high - low)) / CONTOURS,
+      );
+      const sets = levels.map((level) =>
+        segmentPoints(contoursOf(map, mapSize, level, false).segments, mapStart, mapSpacing),
+      );
+      return joinedLines(sets, 'effective_hamiltonian', levels);
     },
     dispose: () => pool.dispose(),
   };

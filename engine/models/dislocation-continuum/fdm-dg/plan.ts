@@ -1,7 +1,7 @@
 import { requireMemory } from '../../../compute/machine';
-import type { Plan } from '../../../declaration/model';
+import type { Plan, Preview } from '../../../declaration/model';
 import { formatNumber } from '../../../format';
-import { refuse, within } from '../common';
+import { curveOf, named, refuse, within } from '../common';
 import { solverOf } from '../procedure';
 import { convergenceStudy, ladderOf } from './convergence';
 import { outputsOf } from './outputs';
@@ -44,6 +44,25 @@ function pacedCourses(setup: Setup): { courses: Course[]; rows: number } {
 function narrowestWall({ material, initial }: Setup): number {
   const widths = initial.kind === 'walls' ? initial.walls.map(({ width }) => width) : [];
   return equilibriumWidth(material) * Math.min(1, ...widths);
+}
+
+function previewOf({ mesh: { halfLength }, initialDensity, history }: Setup): Preview {
+  return {
+    curves: [
+      curveOf(
+        named('x', 'Position', 'b'),
+        named('density', 'Initial density α', '1/b'),
+        [-halfLength, halfLength],
+        initialDensity,
+      ),
+      curveOf(
+        named('time', 'Time', TIME_UNIT),
+        named('strain', 'Applied strain g'),
+        [0, history.duration],
+        history.strain,
+      ),
+    ],
+  };
 }
 
 export async function plan(parameters: Parameters): Promise<Plan> {
@@ -89,6 +108,7 @@ export async function plan(parameters: Parameters): Promise<Plan> {
       ? ['The mesh is coarse for the wall, so the peak and its velocity are rough. Use smaller elements.']
       : [],
     outputs: outputsOf(parameters),
+    preview: () => previewOf(setup),
     start: async (context) =>
       solverOf(
         'courses' in run

@@ -1,8 +1,8 @@
 import { requireMemory } from '../../../compute/machine';
-import type { Plan } from '../../../declaration/model';
+import type { Plan, Preview } from '../../../declaration/model';
 import type { SolverContext } from '../../../declaration/solver';
 import { formatNumber } from '../../../format';
-import { refuse, within } from '../common';
+import { curveOf, named, refuse, within } from '../common';
 import { solverOf, type Procedure } from '../procedure';
 import { exactProfile } from './measures';
 import { advectionSymbol, elasticSymbol } from './operators';
@@ -92,6 +92,18 @@ function procedureOf(setup: Setup, context: SolverContext): Procedure | Promise<
   }
 }
 
+function previewOf({ law }: Setup, stress: number): Preview {
+  const slip = named('slip', 'Slip η', 'b');
+  const { left, right } = wellsOf(law, stress);
+  const span = [Math.min(right, law.guesses[0]), Math.max(left, law.guesses[1])];
+  return {
+    curves: [
+      curveOf(slip, named('energy', 'Misfit energy F'), span, (eta) => law.energy(eta)),
+      curveOf(slip, named('force', 'Restoring stress F′'), span, law.force),
+    ],
+  };
+}
+
 export async function plan(parameters: Parameters): Promise<Plan> {
   const setup = { ...parameters, law: await loadPotential(parameters.potential) };
   const { law, study, solver, box, potential } = setup;
@@ -121,6 +133,7 @@ export async function plan(parameters: Parameters): Promise<Plan> {
     facts,
     warnings: [],
     outputs: outputsOf(study),
+    preview: () => previewOf(setup, stresses[stresses.length - 1]),
     start: async (context) => solverOf(await procedureOf(setup, context)),
   };
 }
