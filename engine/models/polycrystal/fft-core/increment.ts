@@ -3,6 +3,7 @@ import { isotropicStiffness, type Isotropic } from '../../../crystal/elasticity'
 import { fromMandel, norm, toMandel, zeroTensor, type Tensor } from '../../../crystal/tensor';
 import type { MeanLoad } from '../../../loading/mean-load';
 import { addScaled, apply, type Matrix } from '../../../numerics/matrix';
+import { maxNorm } from '../../../numerics/search';
 import type { Cell } from './cell';
 import { NotConverged, type Equilibrium, type Problem } from './schemes/problem';
 import { schemeOf, viscousReference, type Scheme } from './schemes/schemes';
@@ -11,6 +12,11 @@ import type { StiffnessRange } from './stiffness-range';
 
 /** The implicit update repeats the solve until the resistances that it used are this near, in tolerances. */
 const HARDENING_LAG = 5;
+/** A step is cut if a pass leaves more than this share of the last one's lag. */
+const SLOWEST_SETTLING = 0.9;
+
+/** Under a prescribed stress the strain is not known beforehand. An increment that gives more than this is cut. */
+const MAX_FREE_STRAIN = 0.06;
 
 export interface IncrementSettings extends CoreSettings {
   /** Leaves out elasticity. */
@@ -57,7 +63,11 @@ export class Incrementer {
 
   /** Throws `NotConverged`, or whatever `iterated` throws, before anything is committed. */
   async advance(task: IncrementTask): Promise<Increment> {
-    return this.commit(await this.solveWithHardening(this.pose(task, this.scheme)), task.load);
+    const equilibrium = await this.solveWithHardening(this.pose(task, this.scheme));
+    const geometric = this.settings.latticeRotation || this.settings.cellStretch;
+    if (geometric && maxNorm(equilibrium.strainIncrement) > MAX_FREE_STRAIN)
+      throw new NotConverged(`the strain grew by more than ${100 * MAX_FREE_STRAIN}% in one increment`);
+    return this.commit(equilibrium, task.load);
   }
 
   /** The instantaneous, elastic response of the virgin cell to a load. Nothing is committed. */
@@ -72,13 +82,21 @@ export class Incrementer {
     const { polarised } = scheme;
     const reference = settings.rigid
       ? viscousReference(previous.resistance, norm(load.prescribed), polarised)
-      : scheme.reference({ ...this.range, plastic: this.range.plastic && timeStep > 0 });
+      : scheme.reference(
+          { ...this.range, plastic: this.range.plastic && timeStep > 0 },
+          previous.resistance / norm(load.prescribed),
+        );
     const tolerance = Math.min(0.03 * settings.tolerance, 1e-5);
     cell.pose({ timeStep, reference, polarised, elastic: !settings.rigid, tolerance });
 
     this.predict(task, reference);
     const mean = load.respondThrough(isotropicStiffness(reference));
-    const stressFloor = 1e-3 * previous.peakStress;
+    const stressFloor =
+      1e-3 *
+      Math.max(
+        previous.peakStress,
+        Math.min(reference.mu * norm(load.prescribed), previous.resistance || Infinity),
+      );
     return { cell, load, reference, mean, stressFloor, iterated, exhausted, tolerance: settings.tolerance };
   }
 
@@ -102,11 +120,18 @@ export class Incrementer {
     const { hardeningUpdate, tolerance } = this.settings;
     // Resistances reach the flow rule in single precision, which bounds how far they can agree.
     const allowed = Math.max(HARDENING_LAG * tolerance, 1e-6);
-    for (;;) {
-      const equilibrium = await this.scheme.solve(problem);
-      const [lag, size] = this.cell.sweep('integrateSlip');
-      if (!Number.isFinite(lag)) throw new NotConverged('hardening is not finite');
-      if (hardeningUpdate === 'explicit' || lag <= allowed * size || problem.exhausted()) return equilibrium;
+    for (let passTolerance = tolerance, previousLag = Infinity; ;) {
+      const equilibrium = await this.scheme.solve({ ...problem, tolerance: passTolerance });
+      const [difference, size] = this.cell.sweep('integrateSlip');
+      const lag = difference === 0 ? 0 : difference / size;
+      const settled = hardeningUpdate === 'explicit' || lag <= allowed || problem.exhausted();
+      if (settled && (equilibrium.residual <= tolerance || problem.exhausted()) && Number.isFinite(lag))
+        return equilibrium;
+      // With strong latent hardening and a long step, slip hops between systems from one pass to the next.
+      if (!settled && !(lag < SLOWEST_SETTLING * previousLag))
+        throw new NotConverged('hardening did not settle');
+      previousLag = Math.max(lag, allowed);
+      passTolerance = lag > 10 * allowed ? Math.max(tolerance, lag / HARDENING_LAG ** 2) : tolerance;
     }
   }
 

@@ -8,6 +8,7 @@ import type { LoadPath } from '../../../loading/load-path';
 import { advanceDeformation, MeanLoad } from '../../../loading/mean-load';
 import { expandStages, type Control, type Stage } from '../../../loading/stages';
 import { addScaled, identity, matrixOf, type Matrix } from '../../../numerics/matrix';
+import { maxNorm } from '../../../numerics/search';
 import { Cell, type CellSetup } from './cell';
 import { Incrementer, type Increment, type IncrementSettings } from './increment';
 import { NotConverged, type Equilibrium } from './schemes/problem';
@@ -17,6 +18,7 @@ import { stiffnessRange } from './stiffness-range';
 const MAX_GEOMETRIC_STRAIN = 0.025;
 /** An iteration whose residual passes this has diverged. */
 const DIVERGED = 1e8;
+const SMALL_STRAIN = 0.15;
 const MAX_ELASTIC_ITERATIONS = 2000;
 
 export interface DriverSetup extends CellSetup {
@@ -210,6 +212,8 @@ export class LoadDriver {
     state.fraction = share === 1 - state.fraction ? 1 : state.fraction + share;
     state.time += timeStep;
     state.strain = addScaled(state.strain, 1, strainIncrement);
+    if (!settings.cellStretch && maxNorm(state.strain) > SMALL_STRAIN)
+      context.warn(`The strain has passed ${100 * SMALL_STRAIN}%, but is being treated as small.`);
     state.plasticStrain = addScaled(state.plasticStrain, 1, increment.plasticStrainIncrement);
     state.peakStress = Math.max(state.peakStress, norm(stress));
     state.velocityGradient = gradientIncrement.map((row) => row.map((value) => value / timeStep));

@@ -1,4 +1,5 @@
 import type { PhaseMaterial } from '../../../crystal/material';
+import { vonMises } from '../../../crystal/tensor';
 import type { Plan } from '../../../declaration/model';
 import { InputError, type Issue } from '../../../errors';
 import { expandStages, strainRates } from '../../../loading/stages';
@@ -32,7 +33,10 @@ function rigidIssues({ loading, materials, microstructure, settings }: DriverSet
   };
   if (rates.some((rate) => rate.every((value) => !value)))
     refuse('needs a strain rate in every segment, so it cannot hold');
-  if (!porous && rates.some(swells)) refuse('keeps the volume, but the load changes it');
+  const pressure = expandStages(loading).some(
+    ({ control }) => control.kind === 'stress-direction' && vonMises(control.direction) === 0,
+  );
+  if (!porous && (pressure || rates.some(swells))) refuse('keeps the volume, but the load changes it');
   if (materials.some((material) => material.kind === 'crystal' && material.plasticity.law === 'none'))
     refuse('needs slip in every solid phase');
   if (!RIGID_SCHEMES.includes(settings.scheme))

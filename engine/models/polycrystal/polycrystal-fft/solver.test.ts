@@ -392,6 +392,10 @@ test.each([
   ],
   [{ phases: [isotropic(-5)] }, /youngsModulus: must be greater than 0/],
   [{ phases: [isotropic(1), isotropic(2)] }, /materials are given for 2/],
+  [
+    { solver: { behaviour: 'viscoplastic' }, loading: path(ramp({ mode: 'hydrostatic' })) },
+    /keeps the volume/,
+  ],
   [{ phases: [{ kind: 'void' }] }, /whole cell is void/],
   [{ solver: { behaviour: 'viscoplastic' }, loading: path({ type: 'hold' }) }, /needs a strain rate/],
 ])('refuses %j before any work', async (parameters, message) => {

@@ -111,7 +111,7 @@ function slot(index: usize): usize {
  * Measures the residual d, and brings Anderson's history up to date: the slot `newest` holds the last residual and
  * the last departure from a plain update, and becomes the changes in residual and in update.
  * Arguments: mean strain (0–5), relaxation ω (6), slots in use (7), newest slot (8).
- * Sums: d:d (0); in the C0⁻¹ product, the newest change with itself (1) and each change with d (2–5).
+ * Sums: d:d (0); in the C0⁻¹ product, d with itself (1), the newest change with itself (2), each change with d (3–6).
  */
 export function measureResidual(batch: usize, thread: usize, shard: usize): void {
   openBatch(batch, thread, shard);
@@ -138,9 +138,10 @@ export function measureResidual(batch: usize, thread: usize, shard: usize): void
       );
     }
     referenceStrain(change, weighted);
-    addToSum(1, weights, contract(change, weighted));
+    addToSum(2, weights, contract(change, weighted));
 
     referenceStrain(d, weighted);
+    addToSum(1, weights, contract(d, weighted));
     const w0 = get(weighted, 0),
       w1 = get(weighted, 1),
       w2 = get(weighted, 2),
@@ -152,7 +153,7 @@ export function measureResidual(batch: usize, thread: usize, shard: usize): void
       const f = slot(index) + P.RESIDUAL_CHANGE;
       const normal = addMul(addMul(mul(w0, getSingle(f, 0)), w1, getSingle(f, 1)), w2, getSingle(f, 2));
       const shear = addMul(addMul(mul(w3, getSingle(f, 3)), w4, getSingle(f, 4)), w5, getSingle(f, 5));
-      addToSum(2 + index, weights, add(normal, shear));
+      addToSum(3 + index, weights, add(normal, shear));
     }
   }
 }

@@ -1,7 +1,7 @@
 import { apply, invert, matrixOf } from '../../../../numerics/matrix';
 
-/** Keeps nearly parallel changes from giving huge coefficients. */
-const REGULARISATION = 1e-8;
+/** Penalises |γ|² by this share of |d|². Where the residual hardly changes, γ would otherwise leap far away. */
+const REGULARISATION = 1e-4;
 
 /**
  * The small half of Anderson mixing: γ minimises |d − Σ γⱼ Δdⱼ| over the last few changes Δd of the residual.
@@ -29,8 +29,8 @@ export class Anderson {
     return this.depth > 0 ? this.iterations % this.depth : -1;
   }
 
-  /** From the newest change's product with itself, and each change's product with the residual. */
-  coefficients(newestSquared: number, projections: number[]): number[] {
+  /** From the squares of the residual and of the newest change, and each change's product with the residual. */
+  coefficients([residualSquared, newestSquared, ...projections]: number[]): number[] {
     const { gram, slotsInUse: used, newestSlot: newest } = this;
     for (let slot = 0; slot < used; slot++) {
       // Δd_newest = d − d_previous, so its products follow from this iteration's and the last one's.
@@ -40,7 +40,7 @@ export class Anderson {
     this.projections = projections;
     this.iterations++;
     if (used === 0) return [];
-    const normal = matrixOf(used, (a, b) => gram[a][b] * (a === b ? 1 + REGULARISATION : 1));
+    const normal = matrixOf(used, (a, b) => gram[a][b] + (a === b ? REGULARISATION * residualSquared : 0));
     const gamma = apply(invert(normal), projections);
     return gamma.every(Number.isFinite) ? gamma : gamma.fill(0);
   }

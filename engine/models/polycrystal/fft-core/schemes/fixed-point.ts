@@ -19,16 +19,13 @@ export async function solveFixedPoint(
     cell.applyGreen();
     const strainIncrement = mean.strain(law.polarisation);
     const common = [...strainIncrement, relaxation, anderson.slotsInUse];
-    const [mismatch, newestSquared, ...projections] = cell.sweep('measureResidual', [
-      ...common,
-      anderson.newestSlot,
-    ]);
+    const [mismatch, ...products] = cell.sweep('measureResidual', [...common, anderson.newestSlot]);
     const residual = relativeResidual(mismatch, law, problem);
     await problem.iterated(residual);
     if (isSolved(residual, law, problem)) return { stress: law.stress, strainIncrement, residual };
 
     const slot = anderson.nextSlot;
-    const gamma = anderson.coefficients(newestSquared, projections);
+    const gamma = anderson.coefficients(products);
     law = lawMeans(cell.sweep('updateAndSolveLaw', [...common, slot, ...gamma]));
   }
 }

@@ -39,7 +39,7 @@ export interface Problem {
   reference: Isotropic;
   mean: MeanResponse;
   tolerance: number;
-  /** The least stress that a residual is compared with, for when a load is taken off. */
+  /** The least stress that a residual is compared with, for when a load is taken off or the cell carries none. */
   stressFloor: number;
   /** Whether to accept the present iterate as it is. */
   exhausted(): boolean;

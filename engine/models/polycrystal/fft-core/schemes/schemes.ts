@@ -11,7 +11,8 @@ import { solveSecant, type SecantForm } from './secant';
 export interface Scheme {
   /** Whether the unknown is σ + C0:ε rather than the strain. */
   polarised: boolean;
-  reference(range: StiffnessRange): Isotropic;
+  /** `secant` is the slip resistance over the prescribed strain increment. */
+  reference(range: StiffnessRange, secant: number): Isotropic;
   solve(problem: Problem): Promise<Equilibrium>;
 }
 
@@ -25,8 +26,8 @@ function stableMean({ mean, stiffest }: StiffnessRange): Isotropic {
 }
 
 /** The best medium is the geometric mean of the extremes, and flow makes the soft extreme far softer than ⟨C⟩. */
-function softMean({ mean, softest, stiffest, plastic }: StiffnessRange): Isotropic {
-  if (plastic) return { lambda: 0.2 * mean.lambda, mu: 0.2 * mean.mu };
+function softMean({ mean, softest, stiffest, plastic }: StiffnessRange, secant: number): Isotropic {
+  if (plastic) return fromBulkAndShear(0.2 * bulkModulus(mean), Math.min(0.2 * mean.mu, secant || Infinity));
   return combine(softest, stiffest, (a, b) => Math.sqrt(a * b));
 }
 
