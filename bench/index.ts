@@ -8,6 +8,7 @@ import type { Benchmark, Figure } from './benchmark';
 import { continuum, flowRule } from './continuum';
 import { fft } from './fft';
 import { hamiltonianTables } from './hamiltonian-tables';
+import { adaptiveAmplitude, hybridPfc, pfc } from './phase-field-crystal';
 import { polycrystal } from './polycrystal';
 import { readers } from './readers';
 
@@ -19,6 +20,9 @@ const BENCHMARKS: Benchmark[] = [
   continuum,
   flowRule,
   hamiltonianTables,
+  pfc,
+  hybridPfc,
+  adaptiveAmplitude,
 ];
 
 function describe({ label, value, unit = '', atLeast, atMost, note }: Figure): string {

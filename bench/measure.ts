@@ -2,12 +2,10 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { builtFile } from '../engine/compute/kernel-module';
+import { cpuSeconds } from '../engine/compute/machine';
 
-/** This process's user and system time so far, in seconds. Other programs disturb it less than wall time. */
-export function cpuSeconds(): number {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
+export { fittedExponent } from '../engine/numerics/fit';
+export { cpuSeconds };
 
 export async function cpuTime(work: () => unknown): Promise<number> {
   const start = cpuSeconds();
@@ -27,16 +25,6 @@ export function bestTime(work: () => void, budget = 1): number {
     else best = Math.min(best, elapsed / calls / 1000);
   }
   return best;
-}
-
-/** The least-squares exponent p of y ∝ xᵖ. */
-export function fittedExponent(xs: number[], ys: number[]): number {
-  const [u, v] = [xs, ys].map((values) => {
-    const logs = values.map(Math.log);
-    const mean = logs.reduce((a, b) => a + b) / logs.length;
-    return logs.map((value) => value - mean);
-  });
-  return u.reduce((sum, x, i) => sum + x * v[i], 0) / u.reduce((sum, x) => sum + x * x, 0);
 }
 
 export interface Usage {

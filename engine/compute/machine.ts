@@ -19,3 +19,9 @@ export function requireMemory(bytes: number, what: string, path: Issue['path']):
   const message = `${what} needs about ${formatBytes(bytes)} of memory, but this machine has ${formatBytes(limit)}`;
   throw new InputError([{ path, message }]);
 }
+
+/** This process's user and system time so far, in seconds. Other programs disturb it less than wall time. */
+export function cpuSeconds(): number {
+  const { user, system } = process.cpuUsage();
+  return (user + system) / 1e6;
+}

@@ -4,6 +4,10 @@ import { fdmDg } from './dislocation-continuum/fdm-dg/model';
 import { levelSet } from './dislocation-continuum/level-set/model';
 import { weertman } from './dislocation-continuum/weertman/model';
 import { mfdmFft } from './polycrystal/mfdm-fft/model';
+import { pfc } from './phase-field-crystal/pfc/model';
+import { apfc } from './phase-field-crystal/apfc/model';
+import { hybridPfc } from './phase-field-crystal/hybrid-pfc/model';
+import { adaptiveAmplitude } from './phase-field-crystal/adaptive-amplitude/model';
 import { polycrystalFft } from './polycrystal/polycrystal-fft/model';
 import { porousPolycrystal } from './polycrystal/porous-polycrystal/model';
 
@@ -17,4 +21,8 @@ export const MODELS: readonly Model[] = [
   fdmDg,
   levelSet,
   effectiveHamiltonian,
+  pfc,
+  apfc,
+  hybridPfc,
+  adaptiveAmplitude,
 ];

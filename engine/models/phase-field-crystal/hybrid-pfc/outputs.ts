@@ -1,0 +1,85 @@
+import type { Outputs, Quantity } from '../../../declaration/outputs';
+import { BUFFERS, dislocationLayer, WINDOWS } from '../layers';
+import * as shared from '../outputs';
+import { plain, scalarField } from '../outputs';
+import type { Parameters } from './schema';
+
+export interface Features {
+  density: boolean;
+  windows: boolean;
+  /** The amplitudes of a bicrystal run undisturbed. */
+  amplitudeBoundary: boolean;
+  windowedBoundary: boolean;
+}
+
+const EVERYTHING: Features = {
+  density: true,
+  windows: true,
+  amplitudeBoundary: true,
+  windowedBoundary: true,
+};
+
+export function declareOutputs({
+  density,
+  windows,
+  amplitudeBoundary,
+  windowedBoundary,
+}: Features = EVERYTHING): Outputs {
+  const history = [
+    ...(windowedBoundary
+      ? [plain('central_boundary_energy', 'Energy of the central boundary, in its window')]
+      : []),
+    ...(amplitudeBoundary ? [plain('amplitude_boundary_energy', 'Boundary energy by the amplitudes')] : []),
+    plain('free_energy', 'Mean free energy density of the amplitudes'),
+    ...(windows ? [plain('window_free_energy', 'Mean free energy density in the windows')] : []),
+    shared.MEAN_DENSITY,
+    shared.SOLID_FRACTION,
+  ];
+  return {
+    scalars: [shared.TIME, ...history],
+    series: [shared.historyOf(history)],
+    tables: density ? [shared.dislocationTable()] : [],
+    fields: [
+      ...(density ? [shared.DENSITY, shared.ORIENTATION] : []),
+      scalarField('order', 'Order parameter Φ'),
+      scalarField('amplitude_1_re', 'Re η₁'),
+      scalarField('local_mean_density', 'Local mean density ψ₀'),
+    ],
+    layers: [...(windows ? [WINDOWS, BUFFERS] : []), ...(density ? [dislocationLayer()] : [])],
+  };
+}
+
+export type StudyKind = Exclude<Parameters['study']['kind'], 'none'>;
+
+const seconds = (name: string, label: string): Quantity =>
+  plain(`${name}_seconds`, `CPU time, ${label}`, 's');
+const MODELS = Object.entries({ pfc: 'PFC', amplitude: 'amplitudes', hybrid: 'hybrid' });
+
+const VARIED: Record<StudyKind, Quantity> = {
+  tilt: plain('angle', 'Rotation of each grain', '°'),
+  'fine-grid': plain('spacing', 'Fine spacing'),
+  'coarse-grid': plain('spacing', 'Coarse spacing'),
+  window: plain('width', 'Window width'),
+  buffer: plain('width', 'Buffer width'),
+  rank: plain('rank', 'Kernel rank'),
+};
+
+export function declareStudyOutputs(kind: StudyKind): Outputs {
+  const results =
+    kind === 'tilt'
+      ? MODELS.map(([name, label]) => plain(`${name}_boundary_energy`, `Boundary energy, ${label}`))
+      : [
+          plain('gap_to_set_up', 'Gap to the case as set up'),
+          ...(kind === 'fine-grid' ? [] : [plain('gap_to_pfc', 'Gap to PFC')]),
+        ];
+  const times =
+    kind === 'tilt' ? MODELS.map(([name, label]) => seconds(name, label)) : [seconds('case', 'this case')];
+  const plots = [results, times].map((columns, index) => ({
+    title: index > 0 ? 'CPU time' : kind === 'tilt' ? 'Boundary energy' : 'Relative L2 gap of the density',
+    x: VARIED[kind].name,
+    y: columns.map(({ name }) => name),
+    logY: index === 0 && kind !== 'tilt',
+  }));
+  const series = { name: 'study', label: 'Study', columns: [VARIED[kind], ...results, ...times], plots };
+  return { scalars: [plain('cases', 'Cases run')], series: [series], tables: [], fields: [] };
+}

@@ -1,0 +1,253 @@
+/** Studies that run the set-up several times: one case, and one row, for each step. */
+import { cpuSeconds } from '../../../compute/machine';
+import { ThreadPool } from '../../../compute/thread-pool';
+import type { Domain, FieldValues, Vector3 } from '../../../declaration/outputs';
+import type { Position, SavedState, Solver, SolverContext, SolverState } from '../../../declaration/solver';
+import { SolverError } from '../../../errors';
+import { grainDensity } from '../density-model';
+import type { Evolution } from '../evolution';
+import { bicrystalCell } from '../grains';
+import { DEGREE, LATTICES, nearestImage } from '../lattices';
+import { DensityEvolution } from '../pfc/solver';
+import { coarsestSpacing, domainOf, refuse } from '../planning';
+import { SpectralGrid } from '../spectral/grid';
+import type { StudyKind } from './outputs';
+import type { Parameters } from './schema';
+import type { HybridSetup } from './setup';
+import { HybridEvolution } from './solver';
+
+const lattice = LATTICES.triangular;
+
+export interface StudyCase {
+  /** The varied quantity, as it was asked for. */
+  value: number;
+  parameters: Parameters;
+}
+
+export function casesOf(parameters: Parameters): StudyCase[] {
+  const { geometry, solver, study } = parameters;
+  if (study.kind === 'none') return [];
+  if (solver.coupling === 'none' && !study.kind.endsWith('grid'))
+    refuse(['solver', 'coupling'], 'this study needs windows');
+  if (study.kind === 'tilt') {
+    if (geometry.start !== 'bicrystal') refuse(['geometry', 'start'], 'a study of tilt needs a bicrystal');
+    const [length] = bicrystalCell(lattice, geometry).box;
+    return study.indices
+      .map(([n, m]) => {
+        const { angle, box } = bicrystalCell(lattice, { ...geometry, n, m, repeats: 1 });
+        const bicrystal = { ...geometry, n, m, repeats: Math.ceil(length / box[0] - 1e-9) };
+        const grids = { ...solver, finePoints: undefined, coarsePoints: undefined };
+        return { value: angle / DEGREE, parameters: { ...parameters, geometry: bicrystal, solver: grids } };
+      })
+      .sort((a, b) => a.value - b.value);
+  }
+  const vary = (value: number): Partial<Parameters> => {
+    switch (study.kind) {
+      case 'fine-grid':
+        return { solver: { ...solver, fineSpacing: value, finePoints: undefined } };
+      case 'coarse-grid':
+        return { solver: { ...solver, coarseSpacing: value, coarsePoints: undefined } };
+      case 'buffer':
+        return { solver: { ...solver, buffer: value } };
+      case 'rank':
+        return {
+          solver: {
+            ...solver,
+            kernel: {
+              form: 'svd',
+              rank: value,
+              cutoff: 'cutoff' in solver.kernel ? solver.kernel.cutoff : 1e-7,
+            },
+          },
+        };
+      case 'window':
+        if (geometry.start === 'bicrystal') return { geometry: { ...geometry, windowWidth: value } };
+        return {
+          geometry: {
+            ...geometry,
+            windows: geometry.windows.map((window) => ({ ...window, size: [value, window.size[1]] })),
+          },
+        };
+    }
+  };
+  return study.values.map((value) => ({ value, parameters: { ...parameters, ...vary(value) } }));
+}
+
+/** Plain PFC on the whole fine grid of a hybrid set-up. */
+export function uniformPfc(
+  pool: ThreadPool,
+  { model, amplitudes, map, box, fineSize, timeStep, features }: HybridSetup,
+): DensityEvolution {
+  return new DensityEvolution(pool, {
+    model,
+    amplitudes,
+    box,
+    size: fineSize,
+    timeStep,
+    initial: () => grainDensity(model, amplitudes, map),
+    features: {
+      plane: true,
+      boundary: false,
+      windowedBoundary: features.windowedBoundary,
+      truncated: false,
+      window: false,
+    },
+  });
+}
+
+/** The relative L2 gap of ψ − Ψ₀ within three lattice constants of the first window's axis, or everywhere without one. */
+export function densityGap(setup: HybridSetup, density: FieldValues, reference: FieldValues): number {
+  const { fineSize, box, windows, model } = setup;
+  const inside = (index: number, axis: number): boolean => {
+    const [{ first, size }] = windows;
+    const away = Math.abs(nearestImage(index - first[axis] - (size[axis] - 1) / 2, fineSize[axis]));
+    return (
+      away <= Math.min(size[axis] / 2, axis === 0 ? (3 * lattice.constant * fineSize[0]) / box[0] : Infinity)
+    );
+  };
+  let [missed, whole] = [0, 0];
+  reference.forEach((value, index) => {
+    if (windows.length > 0 && !(inside(index % fineSize[0], 0) && inside(Math.floor(index / fineSize[0]), 1)))
+      return;
+    missed += (density[index] - value) ** 2;
+    whole += (value - model.meanDensity) ** 2;
+  });
+  return missed === 0 ? 0 : Math.sqrt(missed / whole);
+}
+
+export interface Study {
+  kind: StudyKind;
+  base: HybridSetup;
+  cases: { value: number; setup: HybridSetup }[];
+  steps: number;
+  batchSteps: number;
+}
+
+export class StudySolver implements Solver {
+  private done = 0;
+  private readonly references: { hybrid?: FieldValues; pfc?: FieldValues } = {};
+
+  constructor(
+    private readonly study: Study,
+    private readonly context: SolverContext,
+  ) {}
+
+  position(): Position {
+    const steps = this.study.cases.length;
+    return { step: this.done, steps, time: this.done, finished: this.done === steps };
+  }
+
+  async step(): Promise<{ storeFields: boolean }> {
+    const { kind, cases } = this.study;
+    const { value, setup } = cases[this.done];
+    const row = await (kind === 'tilt'
+      ? this.boundaryEnergies(setup)
+      : kind === 'fine-grid'
+        ? this.refinement(setup)
+        : this.gaps(setup));
+    const grid =
+      kind === 'fine-grid' ? setup.fineSize : kind === 'coarse-grid' ? setup.coarseSize : undefined;
+    this.context.append('study', [grid ? coarsestSpacing(setup.box, grid) : value, ...row]);
+    this.done++;
+    return { storeFields: false };
+  }
+
+  scalars(): Record<string, number> {
+    return { cases: this.done };
+  }
+
+  table(): number[][] {
+    return [];
+  }
+
+  domain(): Domain {
+    return domainOf(this.study.base.coarseSize, this.study.base.box);
+  }
+
+  field(name: string): FieldValues {
+    throw new Error(`A study has no field ${name}.`);
+  }
+
+  save(): SolverState {
+    return { values: this.done, arrays: {} };
+  }
+
+  restore(state: SavedState): void {
+    this.done = state.values as number;
+  }
+
+  async dispose(): Promise<void> {}
+
+  /** Runs a model to the end on threads of its own, so that its memory is freed. Returns what is read, and the time. */
+  private async run<Model extends Evolution, Result>(
+    create: (pool: ThreadPool) => Model,
+    read: (model: Model) => Result,
+  ): Promise<[Result, number]> {
+    const { steps, batchSteps } = this.study;
+    const pool = new ThreadPool(this.context.threads);
+    try {
+      const evolution = create(pool);
+      const start = cpuSeconds();
+      for (let done = 0; done < steps; done += batchSteps) {
+        await this.context.pausePoint();
+        if (!(await evolution.advance(Math.min(batchSteps, steps - done))))
+          throw new SolverError(
+            `Case ${this.done + 1} of the study diverged. Use a shorter time step, or a higher rank.`,
+          );
+      }
+      const seconds = cpuSeconds() - start;
+      return [read(evolution), seconds];
+    } finally {
+      await pool.dispose();
+    }
+  }
+
+  private async boundaryEnergies(setup: HybridSetup): Promise<number[]> {
+    const features = { ...setup.features, amplitudeBoundary: true, windowedBoundary: false };
+    const alone: HybridSetup = { ...setup, coupling: 'none', windows: [], features };
+    const central = (model: Evolution): number => model.measure(true).central_boundary_energy;
+    const results = [
+      await this.run((pool) => uniformPfc(pool, setup), central),
+      await this.run(
+        (pool) => new HybridEvolution(pool, alone),
+        (model) => model.measure().amplitude_boundary_energy,
+      ),
+      await this.run((pool) => new HybridEvolution(pool, setup), central),
+    ];
+    return [0, 1].flatMap((column) => results.map((result) => result[column]));
+  }
+
+  /** The density of plain PFC, interpolated onto the fine grid of the set-up. */
+  private pfcDensity(setup: HybridSetup): Promise<[FieldValues, number]> {
+    const size: Vector3 = this.study.base.fineSize;
+    return this.run(
+      (pool) => uniformPfc(pool, setup),
+      ({ grid, stepper }) => {
+        const finer = new SpectralGrid(grid.heap, size, grid.box);
+        const values = finer.allocate();
+        grid.interpolate(stepper.fields, grid.allocate(), finer, values);
+        return finer.collect((at) => values[at]);
+      },
+    );
+  }
+
+  private async refinement(setup: HybridSetup): Promise<number[]> {
+    const { base } = this.study;
+    const reference = (this.references.pfc ??= (await this.pfcDensity(base))[0]);
+    const [density, seconds] = await this.pfcDensity(setup);
+    return [densityGap(base, density, reference), seconds];
+  }
+
+  private async gaps(setup: HybridSetup): Promise<number[]> {
+    const { base } = this.study;
+    const densityOf = (each: HybridSetup): Promise<[FieldValues, number]> =>
+      this.run(
+        (pool) => new HybridEvolution(pool, { ...each, fieldSize: base.fineSize }),
+        (model) => model.field('density'),
+      );
+    const hybrid = (this.references.hybrid ??= (await densityOf(base))[0]);
+    const pfc = (this.references.pfc ??= (await this.pfcDensity(base))[0]);
+    const [density, seconds] = await densityOf(setup);
+    return [densityGap(base, density, hybrid), densityGap(base, density, pfc), seconds];
+  }
+}

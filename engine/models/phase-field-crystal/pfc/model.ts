@@ -1,0 +1,21 @@
+import type { Model } from '../../../declaration/model';
+import { PUNKE_CITATION, QUESTION } from '../outputs';
+import { declareOutputs } from './outputs';
+import { presets } from './presets';
+import { schema } from './schema';
+
+export const pfc: Model<typeof schema> = {
+  id: 'pfc',
+  title: 'Phase-field crystal',
+  family: 'phase-field-crystal',
+  question: QUESTION,
+  summary:
+    'Freezing, grain boundaries and their dislocations, atom by atom, in triangular, square and BCC lattices.',
+  citation: PUNKE_CITATION,
+  schema,
+  presets,
+  outputs: declareOutputs(),
+  backends: ['cpu'],
+  plan: async (parameters) => (await import('./plan')).plan(parameters),
+  checks: async () => (await import('./checks')).checks,
+};

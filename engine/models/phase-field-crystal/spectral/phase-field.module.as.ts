@@ -1,0 +1,5 @@
+// The kernels of the family's spectral models.
+export { fftColumns, fftPlanes, fftRows } from '../../../numerics/fft/fft.module.as';
+export { bccForces, coupledForces, triangularForces } from './forces.as';
+export { cubic, extrapolate, multiplyComplex, semiImplicit } from './pointwise.as';
+export { bandAlongX, bandAlongY, modulate } from './bands.as';
