@@ -78,7 +78,16 @@ export const handlers: Handlers = {
     heavy.run('runField', [folder(), id, frame, field, measure], signal),
 
   'measurement:read': ({ file, choices }, signal) => files.run('readMeasurement', [file, choices], signal),
+  'measurement:keep': (curves) => workspace().setMeasurements(curves),
 
+  async 'export:orientations'({ id, format }, signal) {
+    const file = await chooseTarget('Export', fileName(workspace().run(id).name), format);
+    return file ? files.run('exportOrientations', [folder(), id, file], signal) : undefined;
+  },
+  async 'export:microstructure'({ geometry, materials, format }, signal) {
+    const file = await chooseTarget('Export', 'microstructure', format);
+    return file ? heavy.run('exportMicrostructure', [geometry, materials, file], signal) : undefined;
+  },
   async 'export:run'({ id, what }, signal) {
     const { name } = workspace().run(id);
     if (what === 'report')

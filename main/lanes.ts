@@ -4,6 +4,8 @@ import path from 'node:path';
 import type { Outcome } from './ipc/contract';
 import { unwrap } from './ipc/wire';
 import type { Tasks } from './tasks';
+import type { Aside } from './tasks/map-cache';
+import { notify } from './window';
 
 /** A cancelled task gets this long to finish, which is cheaper than a new process. */
 const GRACE_MS = 500;
@@ -12,6 +14,8 @@ const GRACE_MS = 500;
 class Lane {
   private process: UtilityProcess | undefined;
   private queue: Promise<unknown> = Promise.resolve();
+  /** What it would cost to read again the map that the process keeps. */
+  private keptMs = 0;
 
   constructor(private readonly name: string) {}
 
@@ -30,6 +34,7 @@ class Lane {
     const child = utilityProcess.fork(path.join(__dirname, 'tasks.js'), [], {
       serviceName: `Slipline ${this.name}`,
     });
+    this.keptMs = 0;
     child.once('exit', () => (this.process = undefined));
     return child;
   }
@@ -40,19 +45,30 @@ class Lane {
     return new Promise((resolve) => {
       let timer: NodeJS.Timeout | undefined;
       const kill = (): void => {
-        if (child.kill()) child.off('message', finish);
+        if (child.kill()) child.off('message', hear);
       };
-      const abort = (): void => void (timer = setInterval(kill, GRACE_MS));
+      let reading = false;
+      const showReading = (fraction?: number): void => {
+        reading = fraction !== undefined;
+        notify({ type: 'reading', fraction });
+      };
+      const hear = (message: Outcome<unknown> | Aside): void => {
+        if ('keptMs' in message) this.keptMs = message.keptMs;
+        else if ('reading' in message) showReading(message.reading ?? undefined);
+        else finish(message);
+      };
+      const abort = (): void => void (timer = setInterval(kill, GRACE_MS + this.keptMs));
       const died = (): void =>
         finish({ error: 'The process doing this work ended unexpectedly. It may have run out of memory.' });
       function finish(outcome: Outcome<unknown>): void {
         clearInterval(timer);
+        if (reading) showReading();
         signal?.removeEventListener('abort', abort);
-        child.off('exit', died).off('message', finish);
+        child.off('exit', died).off('message', hear);
         resolve(signal?.aborted ? { error: 'Cancelled.' } : outcome);
       }
       signal?.addEventListener('abort', abort);
-      child.on('exit', died).on('message', finish).postMessage({ task, args });
+      child.on('exit', died).on('message', hear).postMessage({ task, args });
     });
   }
 }

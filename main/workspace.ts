@@ -3,6 +3,7 @@ import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../engine/errors';
+import type { KeptMeasurement } from '../engine/project/measurements';
 import { isGoing, type Draft, type ProjectState, type RunEntry } from './ipc/data';
 import { files, heavy, quick } from './lanes';
 import { rememberProject, userPath } from './preferences';
@@ -31,17 +32,19 @@ export class Workspace {
   /** A new project's folder is made in the background, so that the window need not wait. */
   ready: Promise<void> = Promise.resolve();
   private runs: RunEntry[];
+  private measurements: KeptMeasurement[];
   /** Counts changes, so that one made during a save is not taken as saved. */
   private revision = 0;
   private savedRevision = 0;
 
   private constructor(
     readonly folder: string,
-    { setup, runs }: ProjectContents,
+    { setup, runs, measurements = [] }: ProjectContents,
     public file?: string,
   ) {
     this.setup = setup;
     this.runs = runs;
+    this.measurements = measurements;
   }
 
   static create(): Workspace {
@@ -89,8 +92,8 @@ export class Workspace {
   }
 
   state(): ProjectState {
-    const { folder, name, file, dirty, setup, runs } = this;
-    return { key: path.basename(folder), name, file, dirty, setup, runs };
+    const { folder, name, file, dirty, setup, runs, measurements } = this;
+    return { key: path.basename(folder), name, file, dirty, setup, runs, measurements };
   }
 
   publish(): void {
@@ -121,6 +124,11 @@ export class Workspace {
     this.setup = draft;
     this.changed();
     await quick.run('storeSetup', [this.folder, draft]);
+  }
+
+  async setMeasurements(curves: KeptMeasurement[]): Promise<void> {
+    this.measurements = await quick.run('storeMeasurements', [this.folder, curves]);
+    this.changed();
   }
 
   requireSetup(): Draft {

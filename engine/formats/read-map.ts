@@ -57,8 +57,7 @@ export async function geometryOfPath(path: string): Promise<FileGeometry> {
   return fileGeometry(first, { sections: rest });
 }
 
-/** What the files of a geometry hold. */
-export async function readMap(
+async function readFiles(
   geometry: FileGeometry,
   { signal, onProgress }: ReadOptions = {},
 ): Promise<SourceMap> {
@@ -89,3 +88,14 @@ export async function readMap(
     );
   return materialFile ? assignMaterials(path, map, await readDamaskMaterial(materialFile, { signal })) : map;
 }
+
+export type MapReader = typeof readFiles;
+let reader: MapReader = readFiles;
+
+/** Lets a process put its own step, such as a cache, around every reading of a map. */
+export function wrapMapReader(wrap: (read: MapReader) => MapReader): void {
+  reader = wrap(readFiles);
+}
+
+/** What the files of a geometry hold. */
+export const readMap: MapReader = (geometry, options) => reader(geometry, options);

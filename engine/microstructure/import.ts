@@ -1,9 +1,9 @@
 /** Makes a microstructure from what a file holds, and says in its warnings what had to be assumed or changed. */
 import { fromAxisAngle, multiply, type Quaternion } from '../crystal/orientation';
 import type { Vector3 } from '../declaration/outputs';
+import { InputError } from '../errors';
 import { formatNumber } from '../format';
 import { readMap } from '../formats/read-map';
-import { fileError } from '../formats/source-file';
 import type { SourceMap } from '../formats/source-map';
 import { seededRandom } from '../numerics/random';
 import type { BuildOptions } from './build';
@@ -191,6 +191,9 @@ export async function prepare(
   return fillUnindexed(await applyOperations(structure, operations, options.signal));
 }
 
+/** The file is sound, and can still be inspected. */
+export class CannotSimulate extends InputError {}
+
 /** The map before and after its preparation. Refuses one that cannot be simulated. */
 export async function microstructureOfMap(
   map: SourceMap,
@@ -198,7 +201,7 @@ export async function microstructureOfMap(
   options: BuildOptions = {},
 ): Promise<{ original: Microstructure; structure: Microstructure }> {
   const refuse = (obstacle: string | undefined): void => {
-    if (obstacle) throw fileError(geometry.path, `cannot be simulated: ${obstacle}`);
+    if (obstacle) throw new CannotSimulate(`${geometry.path}: cannot be simulated: ${obstacle}`);
   };
   if (map.layout.kind === 'scattered') refuse(obstacleOf(map, map));
   const original = structureOf(map, geometry);

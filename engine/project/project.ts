@@ -16,6 +16,7 @@ import { draftCase, findModel, resolveCase, type Case } from './case';
 import { readDocument, writeCase } from './case-file';
 import { importFiles, storeData } from './data-files';
 import { filesOf, mapFiles } from './json-schema';
+import type { KeptMeasurement } from './measurements';
 import {
   belongsInProject,
   MANIFEST,
@@ -23,6 +24,7 @@ import {
   PROJECT_FORMAT_VERSION,
   SETUP,
   unpackProject,
+  type Manifest,
   type ProjectRun,
 } from './unpack';
 import { validate } from './validation';
@@ -51,7 +53,7 @@ export class Project {
     requireEmpty(folder);
     fs.mkdirSync(folder, { recursive: true });
     const project = new Project(models, folder);
-    project.writeRuns([]);
+    project.writeManifest({ runs: [] });
     return project;
   }
 
@@ -67,7 +69,10 @@ export class Project {
     const found = namesIn(path.join(folder, 'runs')).map((id) => ({ id, name: id, created: '' }));
     const runs = manifest?.runs ?? found;
     const lost = runs.filter(({ id }) => !found.some((run) => run.id === id));
-    project.writeRuns(runs.filter((run) => !lost.includes(run)));
+    project.writeManifest({
+      runs: runs.filter((run) => !lost.includes(run)),
+      measurements: manifest?.measurements,
+    });
     return {
       project,
       damage: [...damage, ...lost.map(({ name }) => `The run "${name}" is lost.`), ...project.audit()],
@@ -104,7 +109,23 @@ export class Project {
   }
 
   runs(): ProjectRun[] {
-    return validate(manifestSchema, readDocument(path.join(this.folder, MANIFEST))).runs;
+    return this.manifest().runs;
+  }
+
+  /** A path that leads outside the project's data is left out. */
+  measurements(): KeptMeasurement[] {
+    return (this.manifest().measurements ?? [])
+      .map((curve) => ({ ...curve, file: path.resolve(this.folder, curve.file) }))
+      .filter(({ file }) => this.holds(file));
+  }
+
+  /** Their files are imported; the result has their new paths. */
+  async setMeasurements(curves: KeptMeasurement[]): Promise<KeptMeasurement[]> {
+    const measurements: KeptMeasurement[] = [];
+    for (const curve of curves)
+      measurements.push({ ...curve, file: this.nameOf(await this.importFile(curve.file)) });
+    this.writeManifest({ runs: this.runs(), measurements });
+    return this.measurements();
   }
 
   /** Makes room for a run of a valid case. Start it with `runRequest`. */
@@ -155,17 +176,30 @@ export class Project {
     return writeReport(this.runFolder(id), findModel(this.models, model), parameters);
   }
 
+  private nameOf(file: string): string {
+    return path.relative(this.folder, file).split(path.sep).join('/');
+  }
+
   private holds(file: string): boolean {
-    const name = path.relative(this.folder, file).split(path.sep).join('/');
+    const name = this.nameOf(file);
     return name.startsWith('data/') && belongsInProject(name);
   }
 
+  private manifest(): Manifest {
+    return validate(manifestSchema, readDocument(path.join(this.folder, MANIFEST)));
+  }
+
   private writeRuns(runs: ProjectRun[]): void {
+    this.writeManifest({ ...this.manifest(), runs });
+  }
+
+  private writeManifest({ runs, measurements }: Pick<Manifest, 'runs' | 'measurements'>): void {
     const manifest = {
       format: 'slipline-project',
       formatVersion: PROJECT_FORMAT_VERSION,
       version: VERSION,
       runs,
+      measurements,
     };
     writeJson(path.join(this.folder, MANIFEST), manifest);
   }
@@ -230,7 +264,9 @@ export class Project {
       const files = cases.flatMap(({ model, parameters }) =>
         filesOf(findModel(this.models, model).schema, parameters),
       );
-      return all.filter((digest) => files.some(({ file }) => path.basename(path.dirname(file)) === digest));
+      return all.filter((digest) =>
+        [...files, ...this.measurements()].some(({ file }) => path.basename(path.dirname(file)) === digest),
+      );
     } catch {
       return all;
     }

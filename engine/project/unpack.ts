@@ -8,6 +8,7 @@ import { formatBytes } from '../format';
 import { causeOf } from './atomic';
 import { requireKnownVersion } from './case';
 import { memberOf } from './json-schema';
+import { measurementsSchema } from './measurements';
 import { extractEntry, FREE_EXPANSION, listZip, MAX_EXPANSION, type ZipEntry } from './zip-reader';
 
 export const PROJECT_EXTENSION = '.slipline';
@@ -24,6 +25,8 @@ export const manifestSchema = z.object({
   /** Of the Slipline that saved it. */
   version: z.string(),
   runs: z.array(runSchema),
+  /** With paths from the project's root. */
+  measurements: measurementsSchema.optional(),
 });
 export type Manifest = z.output<typeof manifestSchema>;
 

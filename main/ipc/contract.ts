@@ -4,6 +4,8 @@ import type { Preview } from '../../engine/declaration/model';
 import type { Dataset } from '../../engine/declaration/outputs';
 import type { Json } from '../../engine/declaration/solver';
 import type { Issue } from '../../engine/errors';
+import type { Written } from '../../engine/formats/write-map';
+import { curveChoicesSchema, measurementsSchema } from '../../engine/project/measurements';
 import type { RunEvent } from '../../engine/run/events';
 import type { RunResults } from '../../engine/run/results';
 import type {
@@ -25,6 +27,7 @@ const name = z.string().min(1).max(200);
 const file = z.string().min(1).max(4096);
 const json = z.json() as z.ZodType<Json, Json>;
 const notes = z.array(z.string().max(10_000)).max(1000);
+const mapFormat = z.enum(['vti', 'ang', 'ctf', 'csv']);
 const message = z.strictObject;
 const draft = message({ model: id, parameters: json, notes });
 
@@ -68,18 +71,14 @@ export const REQUESTS = {
   'run:rows': message({ id, name: id }),
   'run:field': message({ id, frame: index, field: name.optional(), measure: id.optional() }),
 
-  'measurement:read': message({
-    file,
-    choices: message({
-      strainColumn: index,
-      stressColumn: index,
-      strainUnit: z.enum(['fraction', 'percent', 'microstrain']),
-      stressUnit: z.enum(['Pa', 'kPa', 'MPa', 'GPa', 'psi', 'ksi']),
-      measure: z.enum(['engineering', 'true']),
-    }).partial(),
-  }),
+  'measurement:read': message({ file, choices: curveChoicesSchema }),
+  /** Replaces the project's measured curves. Their files are copied into it. */
+  'measurement:keep': measurementsSchema,
 
   'export:run': message({ id, what: z.enum(['folder', 'report']) }),
+  /** The orientations of a run's last frame. */
+  'export:orientations': message({ id, format: mapFormat }),
+  'export:microstructure': message({ geometry: json, materials: json, format: mapFormat }),
   'export:setup': none,
   'export:file': message({
     name,
@@ -117,6 +116,8 @@ interface Replies {
   'run:field': Dataset;
   'measurement:read': Measurement;
   'export:run': string | undefined;
+  'export:orientations': Written | undefined;
+  'export:microstructure': Written | undefined;
   'export:setup': string | undefined;
   'export:file': string | undefined;
 }
@@ -127,6 +128,8 @@ export type Notice =
   | { type: 'project'; project: ProjectState }
   | { type: 'preferences'; preferences: Preferences }
   | { type: 'run'; id: string; event: RunEvent }
+  /** How much of a map has been read; without a fraction, the reading has ended. */
+  | { type: 'reading'; fraction?: number }
   | { type: 'command'; command: Command };
 
 /** An error loses its class and members between processes, so failures travel as data. */

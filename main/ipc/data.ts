@@ -5,6 +5,8 @@ import type { Dataset } from '../../engine/declaration/outputs';
 import type { Json } from '../../engine/declaration/solver';
 import type { Issue } from '../../engine/errors';
 import type { MeasuredCurve } from '../../engine/formats/measured-curve';
+import type { Preview } from '../../engine/microstructure/preview';
+import type { KeptMeasurement } from '../../engine/project/measurements';
 import type { RunStatus } from '../../engine/run/events';
 
 export type ThemeChoice = 'system' | 'light' | 'dark';
@@ -58,6 +60,7 @@ export interface ProjectState {
   /** As it was opened or last sent by the renderer, which holds the one being edited. */
   setup?: Draft;
   runs: RunEntry[];
+  measurements?: KeptMeasurement[];
 }
 
 export interface Preferences {
@@ -71,10 +74,21 @@ export interface Verdict {
   plan?: Pick<Plan, 'estimate' | 'facts' | 'warnings'> & { hasPreview: boolean };
 }
 
-export interface MicrostructurePreview {
+interface Thinned {
   dataset: Dataset;
   /** Above 1 when a very large grid is thinned. */
   stride: number;
+}
+
+export type MapFormat = 'vti' | 'ang' | 'ctf' | 'csv';
+
+export interface MicrostructurePreview extends Thinned, Pick<Preview, 'frame' | 'segmentation' | 'obstacle'> {
+  /** A file before its preparation, if that changes it. */
+  original?: Thinned;
+  /** Absent for points that lie on no grid. */
+  statistics?: Preview['statistics'];
+  /** It is a single section. */
+  flat: boolean;
   facts: Plan['facts'];
   phases: { name: string; symmetry: string; fraction: number }[];
   warnings: string[];

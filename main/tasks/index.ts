@@ -1,6 +1,8 @@
 /** A utility process that does the engine's work for the app, one task at a time. See main/lanes.ts. */
+import { wrapMapReader } from '../../engine/formats/read-map';
 import { outcomeOf } from '../ipc/wire';
 import * as library from './library';
+import { keepingLastMap } from './map-cache';
 import * as measurement from './measurement';
 import * as models from './models';
 import * as preview from './preview';
@@ -9,6 +11,8 @@ import * as results from './results';
 
 const TASKS = { ...models, ...preview, ...library, ...projects, ...results, ...measurement };
 export type Tasks = typeof TASKS;
+
+wrapMapReader((read) => keepingLastMap(read, (aside) => process.parentPort.postMessage(aside)));
 
 process.parentPort.on('message', ({ data }: { data: { task: keyof Tasks; args: unknown[] } }) => {
   const task = TASKS[data.task] as (...args: unknown[]) => unknown;

@@ -3,12 +3,14 @@ import path from 'node:path';
 import type { Preview, UserFiles } from '../../engine/declaration/model';
 import type { Json } from '../../engine/declaration/solver';
 import { InputError } from '../../engine/errors';
+import { geometryOfPath } from '../../engine/formats/read-map';
 import { readText } from '../../engine/formats/text';
+import { CannotSimulate } from '../../engine/microstructure/import';
 import { MODELS } from '../../engine/models/registry';
 import { findModel, presetCase, type Case } from '../../engine/project/case';
 import { readCase } from '../../engine/project/case-file';
 import { importFiles } from '../../engine/project/data-files';
-import { filesOf, jsonSchemaOf } from '../../engine/project/json-schema';
+import { filesOf, jsonSchemaOf, memberOf } from '../../engine/project/json-schema';
 import { Project } from '../../engine/project/project';
 import { validate } from '../../engine/project/validation';
 import type { Draft, ModelCard, Verdict } from '../ipc/data';
@@ -91,7 +93,16 @@ export async function importDraft(folder: string, files: string[], base?: Draft)
   const model = adopters.find(({ id }) => id === base?.model) ?? adopters[0];
   if (!model?.adoptFiles) throw new InputError('No model can use these files.');
   const start = base?.model === model.id ? repaired(base) : presetCase(model).parameters;
-  const { parameters, notes } = await model.adoptFiles(start, roles);
+  const { parameters, notes } = await model.adoptFiles(start, roles).catch(async (error: unknown) => {
+    // A map that can be read but not simulated still opens: the wizard shows it, with the reason.
+    const [key] =
+      Object.entries(jsonSchemaOf(model.schema).properties ?? {}).find(
+        ([, field]) => memberOf(field, 'editor') === 'microstructure',
+      ) ?? [];
+    if (!(error instanceof CannotSimulate) || !roles.microstructure || !key) throw error;
+    const geometry = await geometryOfPath(roles.microstructure);
+    return { parameters: { ...(start as object), [key]: geometry }, notes: [] };
+  });
   const adopted = await keep(caseOfDraft({ model: model.id, parameters: parameters as Json }));
   return draftOf(adopted, notes);
 }

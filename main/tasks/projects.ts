@@ -6,6 +6,7 @@ import { findModel, resolveCase } from '../../engine/project/case';
 import { writeCase } from '../../engine/project/case-file';
 import { importFiles, storeData } from '../../engine/project/data-files';
 import { filesOf } from '../../engine/project/json-schema';
+import type { KeptMeasurement } from '../../engine/project/measurements';
 import { Project } from '../../engine/project/project';
 import type { RunRequest } from '../../engine/run/events';
 import { readSummary } from '../../engine/run/results';
@@ -15,6 +16,7 @@ import { caseOfDraft, draftOf } from './drafts';
 export interface ProjectContents {
   setup?: Draft;
   runs: RunEntry[];
+  measurements?: KeptMeasurement[];
 }
 
 const projectIn = (folder: string): Project => new Project(MODELS, folder);
@@ -39,7 +41,7 @@ export function projectContents(folder: string): ProjectContents {
       return { id, name, model: '', phase: 'interrupted', message: 'This run has no readable results.' };
     }
   });
-  return { setup: setup && draftOf(setup), runs };
+  return { setup: setup && draftOf(setup), runs, measurements: project.measurements() };
 }
 
 export function saveProject(folder: string, file: string): Promise<void> {
@@ -52,6 +54,10 @@ export function importFile(folder: string, file: string): Promise<string> {
 
 export async function storeSetup(folder: string, draft: Draft): Promise<void> {
   await projectIn(folder).setSetup(caseOfDraft(draft));
+}
+
+export function storeMeasurements(folder: string, curves: KeptMeasurement[]): Promise<KeptMeasurement[]> {
+  return projectIn(folder).setMeasurements(curves);
 }
 
 /** The run is named by its number and its first input file. */

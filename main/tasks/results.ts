@@ -1,6 +1,8 @@
 /** Tasks that read a run of the project in `folder`. */
 import type { Dataset } from '../../engine/declaration/outputs';
 import { measureField, measuresOf } from '../../engine/display/measures';
+import type { Written } from '../../engine/formats/write-map';
+import { exportFrame } from '../../engine/microstructure/export-frame';
 import { MODELS } from '../../engine/models/registry';
 import { Project } from '../../engine/project/project';
 import {
@@ -16,6 +18,10 @@ const runFolder = (folder: string, id: string): string => new Project(MODELS, fo
 
 export function runResults(folder: string, id: string): RunResults {
   return readResults(runFolder(folder, id));
+}
+
+export function exportOrientations(folder: string, id: string, file: string): Promise<Written> {
+  return exportFrame({ folder: runFolder(folder, id) }, file);
 }
 
 export function runRows(folder: string, id: string, name: string): number[][] {

@@ -4,7 +4,8 @@ import { FileEditor } from './FileEditor';
 import { LoadPathEditor, LoadPathPreview } from './load-path';
 import { MaterialEditor } from './MaterialEditor';
 import { MatrixEditor } from './MatrixEditor';
-import { MicrostructureEditor, MicrostructurePreview } from './microstructure';
+import { MicrostructureEditor } from './microstructure/MicrostructureEditor';
+import { MicrostructurePreview } from './microstructure/MicrostructurePreview';
 import { PhasesEditor } from './PhasesEditor';
 
 export const EDITORS: Form['editors'] = {

@@ -6,7 +6,7 @@ import ChevronRight from '@mui/icons-material/ChevronRight';
 import DeleteOutlined from '@mui/icons-material/DeleteOutlined';
 import ExpandMore from '@mui/icons-material/ExpandMore';
 import { Box, Button, Paper, Typography } from '@mui/material';
-import { useState, type ReactElement, type ReactNode } from 'react';
+import { Fragment, useState, type ReactElement, type ReactNode } from 'react';
 import { Action } from '../components/Action';
 import { Choice } from '../components/Choice';
 import { useError, useForm, type FieldProps } from './context';
@@ -95,17 +95,20 @@ export function Fold(props: { label: string; paths: Path[]; children: ReactNode 
 /** `quiet` leaves an error of the group as a whole to the caller. */
 export function Properties(props: FieldProps & { omit?: string[]; quiet?: boolean }): ReactElement {
   const { schema, value, path, omit = [], quiet } = props;
+  const { after } = useForm();
   const keys = Object.entries(schema.properties ?? {}).filter(
     ([key, field]) => field.const === undefined && !omit.includes(key),
   );
   const render = ([key, field]: [string, Schema]): ReactElement => (
-    <Field
-      key={key}
-      schema={field}
-      value={asObject(value)[key]}
-      path={[...path, key]}
-      optional={!('default' in field) && !schema.required?.includes(key)}
-    />
+    <Fragment key={key}>
+      <Field
+        schema={field}
+        value={asObject(value)[key]}
+        path={[...path, key]}
+        optional={!('default' in field) && !schema.required?.includes(key)}
+      />
+      {after?.[[...path, key].join()]}
+    </Fragment>
   );
   const advanced = keys.filter(([, field]) => field.advanced);
   const error = useError(path);

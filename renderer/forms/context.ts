@@ -1,4 +1,4 @@
-import { createContext, useContext, type ComponentType } from 'react';
+import { createContext, useContext, type ComponentType, type ReactNode } from 'react';
 import type { Editor } from '../../engine/declaration/fields';
 import type { Issue } from '../../engine/errors';
 import { startsWith, type Path, type Schema, type Value } from './schema';
@@ -15,6 +15,8 @@ export interface Form {
   issues: Issue[];
   /** Kinds of input that have more than a plain form. */
   editors: Partial<Record<Editor, ComponentType<FieldProps>>>;
+  /** What an editor shows under some of its fields, by their joined paths. */
+  after?: Record<string, ReactNode>;
   set(path: Path, value: Value): void;
 }
 

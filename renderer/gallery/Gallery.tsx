@@ -1,15 +1,34 @@
 import DescriptionOutlined from '@mui/icons-material/DescriptionOutlined';
 import ExpandMore from '@mui/icons-material/ExpandMore';
 import PlayArrow from '@mui/icons-material/PlayArrow';
+import Search from '@mui/icons-material/Search';
 import UploadFileOutlined from '@mui/icons-material/UploadFileOutlined';
-import { Box, Button, ButtonBase, ListItemButton, Paper, Skeleton, Typography } from '@mui/material';
+import {
+  Box,
+  Button,
+  ButtonBase,
+  ListItemButton,
+  OutlinedInput,
+  Paper,
+  Skeleton,
+  Typography,
+} from '@mui/material';
 import { useState, type ReactElement } from 'react';
 import type { ModelCard } from '../../main/ipc/data';
 import { MenuButton } from '../components/MenuButton';
 import { browseFiles, openPreset, openProject, runExample } from '../state/actions';
 import { baseName, useApp } from '../state/app';
 
-function Card({ model }: { model: ModelCard }): ReactElement {
+const mentions = (words: string[], ...texts: string[]): boolean =>
+  words.every((word) => texts.join(' ').toLowerCase().includes(word));
+
+const examplesFor = (words: string[], { presets }: ModelCard): ModelCard['presets'] =>
+  presets.filter(
+    ({ name, title, description }) => words.length > 0 && mentions(words, name, title, description),
+  );
+
+/** `words` are those searched for. The examples that mention them are offered on the card. */
+function Card({ model, words }: { model: ModelCard; words: string[] }): ReactElement {
   const [pictured, setPictured] = useState(true);
   const presets = model.presets.map(({ name, title, description }) => ({
     label: title,
@@ -39,6 +58,16 @@ function Card({ model }: { model: ModelCard }): ReactElement {
         <Typography variant="caption" color="textSecondary" noWrap title={model.citation}>
           {model.citation}
         </Typography>
+        {examplesFor(words, model).map(({ name, title, description }) => (
+          <Button
+            key={name}
+            title={description}
+            onClick={() => openPreset(model.id, name)}
+            sx={{ justifyContent: 'flex-start', textAlign: 'left', ml: -0.75 }}
+          >
+            Example: {title}
+          </Button>
+        ))}
         <Box sx={{ display: 'flex', flexWrap: 'wrap', gap: 1, mt: 'auto', pt: 1 }}>
           <Button variant="contained" onClick={() => openPreset(model.id)}>
             Set up
@@ -91,7 +120,13 @@ function Recent(): ReactElement {
 }
 
 export function Gallery(): ReactElement {
-  const models = useApp((state) => state.models);
+  const [search, setSearch] = useState('');
+  const words = search.toLowerCase().split(/\s+/).filter(Boolean);
+  const models = useApp((state) => state.models)?.filter(
+    (model) =>
+      mentions(words, model.id, model.title, model.question, model.summary, model.citation) ||
+      examplesFor(words, model).length > 0,
+  );
   const questions = [...new Set(models?.map(({ question }) => question))];
   return (
     <Box sx={{ overflowY: 'auto', px: 3, py: 2.5 }}>
@@ -125,6 +160,21 @@ export function Gallery(): ReactElement {
           </ButtonBase>
           <Recent />
         </Box>
+        <OutlinedInput
+          fullWidth
+          type="search"
+          placeholder="Search the models and their examples: fatigue, texture, voids…"
+          inputProps={{ 'aria-label': 'Search' }}
+          startAdornment={<Search color="action" sx={{ ml: 0.5 }} />}
+          value={search}
+          onChange={({ target }) => setSearch(target.value)}
+          sx={{ mt: 2, bgcolor: 'background.paper' }}
+        />
+        {models?.length === 0 && (
+          <Typography color="textSecondary" sx={{ mt: 3 }}>
+            No model or example mentions all of these words.
+          </Typography>
+        )}
         {!models && <Skeleton variant="rounded" height={176} sx={{ mt: 7 }} />}
         {questions.map((question) => (
           <section key={question} aria-label={question}>
@@ -137,7 +187,7 @@ export function Gallery(): ReactElement {
               {models
                 ?.filter((model) => model.question === question)
                 .map((model) => (
-                  <Card key={model.id} model={model} />
+                  <Card key={model.id} model={model} words={words} />
                 ))}
             </Box>
           </section>

@@ -1,7 +1,7 @@
 import { Box, Paper, Typography } from '@mui/material';
 import { useCallback, useMemo, useRef, type ReactElement } from 'react';
 import type { Plot as PlotChoice } from '../../engine/declaration/outputs';
-import type { Measurement, RunEntry } from '../../main/ipc/data';
+import type { RunEntry } from '../../main/ipc/data';
 import { Choice } from '../components/Choice';
 import { useLoaded } from '../components/hooks';
 import { Panel } from '../components/Panel';
@@ -16,6 +16,7 @@ import { Plot } from '../views/plot/Plot';
 import { PlotChoices, Tick } from '../views/plot/PlotChoices';
 import { plotsOf, seriesChart, tableOf, type Rows } from '../views/plot/series-chart';
 import { MeasuredCurves, measuredTrace } from './MeasuredCurves';
+import { useMeasurements } from './measurements';
 
 /** Any column of a series against any other, with other runs and measured curves laid over it. */
 export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): ReactElement {
@@ -28,7 +29,7 @@ export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): React
     offered[0],
   );
   const [compared, setCompared] = useRemembered<string[]>(`compared ${entry.id}`, []);
-  const [measured, setMeasured] = useRemembered<Measurement[]>('measured', []);
+  const [measured, setMeasured] = useMeasurements();
   const series = run.outputs.series.find(({ name }) => name === view.series) ?? run.outputs.series[0];
   const unitOf = (column: string): string | undefined =>
     series.columns.find(({ name }) => name === column)?.unit;

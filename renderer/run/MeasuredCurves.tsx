@@ -123,7 +123,7 @@ export function MeasuredCurves({
       const file = await call('input:choose', {
         title: 'Measured curve',
         extensions: ['csv', 'tsv', 'txt', 'dat'],
-        copy: false,
+        copy: true,
       });
       if (file) onChange([...curves, await call('measurement:read', { file, choices: {} }, signal)]);
     });

@@ -9,7 +9,7 @@ import { formatDuration } from '../../engine/format';
 import { isActive, isGoing, type RunEntry } from '../../main/ipc/data';
 import { MenuButton } from '../components/MenuButton';
 import { controlRun } from '../state/actions';
-import { announceSaved, attempt, attemptSlow } from '../state/app';
+import { announceSaved, announceWritten, attempt, attemptSlow } from '../state/app';
 import { call } from '../state/bridge';
 import { replaceDraft } from '../state/drafts';
 import type { RunData } from '../state/runs';
@@ -51,6 +51,18 @@ export function RunControls({ entry, run }: { entry: RunEntry; run?: RunData }):
     attemptSlow('Exporting…', 'The export failed', async (signal) =>
       announceSaved(await call('export:run', { id, what }, signal)),
     );
+  const oriented =
+    run?.frames.length &&
+    run.outputs.fields.some(({ name, kind }) => name === 'orientation' && kind === 'orientation');
+  const maps = (['ang', 'ctf'] as const).map((format, index) => ({
+    label: `Deformed orientations as .${format}…`,
+    detail: 'Of the last frame, on the undeformed grid',
+    divided: index === 0,
+    act: () =>
+      attemptSlow('Exporting…', 'The export failed', async (signal) =>
+        announceWritten(await call('export:orientations', { id, format }, signal)),
+      ),
+  }));
   const exports = [
     { label: 'Report…', detail: 'One HTML page with inputs, curves and fields', act: exporting('report') },
     {
@@ -58,6 +70,7 @@ export function RunControls({ entry, run }: { entry: RunEntry; run?: RunData }):
       detail: 'A folder of CSV files, VTK files for ParaView, and the case',
       act: exporting('folder'),
     },
+    ...(oriented ? maps : []),
   ];
   const more = [
     {

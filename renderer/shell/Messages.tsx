@@ -5,6 +5,7 @@ import {
   DialogActions,
   DialogContent,
   DialogTitle,
+  LinearProgress,
   Snackbar,
   Typography,
 } from '@mui/material';
@@ -15,6 +16,7 @@ import { useApp } from '../state/app';
 const PATIENCE_MS = 400;
 
 function Busy({ label, cancel }: { label: string; cancel?(): void }): ReactElement {
+  const reading = useApp((state) => state.reading);
   const [late, setLate] = useState(false);
   useEffect(() => {
     const timer = setTimeout(() => setLate(true), PATIENCE_MS);
@@ -25,6 +27,14 @@ function Busy({ label, cancel }: { label: string; cancel?(): void }): ReactEleme
       <DialogContent sx={{ display: 'flex', alignItems: 'center', gap: 2 }}>
         <CircularProgress size={20} aria-label={label} />
         {label}
+        {reading !== undefined && (
+          <LinearProgress
+            aria-label="Reading the file"
+            variant="determinate"
+            value={100 * reading}
+            sx={{ width: 120 }}
+          />
+        )}
         {cancel && <Button onClick={cancel}>Cancel</Button>}
       </DialogContent>
     </Dialog>

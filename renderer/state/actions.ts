@@ -109,6 +109,7 @@ function hear(notice: Notice): void {
   if (notice.type === 'project') adoptProject(notice.project);
   else if (notice.type === 'preferences') useApp.setState({ preferences: notice.preferences });
   else if (notice.type === 'run') receive(notice.id, notice.event);
+  else if (notice.type === 'reading') useApp.setState({ reading: notice.fraction });
   else obey(notice.command);
 }
 

@@ -1,6 +1,7 @@
 /** What the window shows. The project belongs to the main process, which sends a copy after every change. */
 import { create } from 'zustand';
 import { messageOf } from '../../engine/errors';
+import type { Written } from '../../engine/formats/write-map';
 import type { ModelCard, Preferences, ProjectState } from '../../main/ipc/data';
 
 export type Screen = { kind: 'gallery' | 'setup' } | { kind: 'run'; id: string };
@@ -13,6 +14,8 @@ interface AppState {
   cores: number;
   toast?: string;
   problem?: { title: string; lines: string[] };
+  /** The fraction of a map that has been read, while one is being read. */
+  reading?: number;
   /** Work that the user waits for. */
   busy?: { label: string; cancel?(): void };
 }
@@ -30,6 +33,15 @@ export const baseName = (file: string): string => file.split(/[\\/]/).at(-1) ?? 
 
 export function announceSaved(file: string | undefined): void {
   if (file) useApp.setState({ toast: `Saved ${file}` });
+}
+
+/** What an export had to assume or leave out must not pass by in a toast. */
+export function announceWritten(written: Written | undefined): void {
+  if (!written) return;
+  const { files, warnings } = written;
+  const saved = files.length > 2 ? `${files[0]} and ${files.length - 1} more` : files.join(' and ');
+  if (warnings.length === 0) announceSaved(saved);
+  else useApp.setState({ problem: { title: 'Exported', lines: [`Saved ${saved}.`, ...warnings] } });
 }
 
 /** Does something that the user asked for, and tells them if it fails. */

@@ -45,7 +45,7 @@ function Steps({ history, schema }: { history: History<Draft>; schema: Schema })
   const symmetries = materials.map((material) =>
     asObject(material).lattice === 'hcp' ? 'hexagonal' : 'cubic',
   );
-  const { issues, microstructure } = checks;
+  const { issues, microstructure, reading } = checks;
   const place = steps.indexOf(step);
 
   const form: Form = {
@@ -88,7 +88,7 @@ function Steps({ history, schema }: { history: History<Draft>; schema: Schema })
   );
   return (
     <FormContext value={form}>
-      <WizardContext value={{ microstructure, symmetries, adopt }}>
+      <WizardContext value={{ microstructure, reading, materials, symmetries, adopt }}>
         <ScreenHeader name={model?.title ?? ''} subtitle={model?.question} below={tabs}>
           <Action label="Undo" disabled={!history.past.length} onClick={() => changeDraft(undo)}>
             <Undo />

@@ -9,14 +9,18 @@ interface Props extends Omit<
 > {
   dataset?: Dataset;
   stride?: number;
+  /** The field to show until the user picks one. */
+  first?: string;
 }
 
 /** The views of a dataset that is at hand with all its fields. */
-export function DatasetPanel({ dataset, stride = 1, ...others }: Props): ReactElement {
+export function DatasetPanel({ dataset, stride = 1, first, ...others }: Props): ReactElement {
   const [wanted, setSelection] = useState<Selection>();
   const fields = useMemo(() => dataset?.fields.map(({ output }) => output) ?? [], [dataset]);
   const selection =
-    wanted && fields.some(({ name }) => name === wanted.field) ? wanted : { field: fields.at(0)?.name ?? '' };
+    wanted && fields.some(({ name }) => name === wanted.field)
+      ? wanted
+      : { field: first ?? fields.at(0)?.name ?? '' };
   const { field, measure } = selection;
   const shown = useMemo(() => {
     if (!dataset) return undefined;
