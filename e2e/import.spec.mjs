@@ -8,7 +8,7 @@ function writeMap(file, symmetry) {
     const [x, y] = [point % 12, Math.floor(point / 12)];
     return point === 26
       ? `12.566 12.566 12.566 ${x} ${y} 0 -1 0`
-      : `${x < 6 ? 0 : 0.5411} 0 0 ${x} ${y} 50 0.9 1`;
+      : `${x < 6 ? 0.1 : 0.6411} 0 0 ${x} ${y} 50 0.9 1`;
   });
   fs.writeFileSync(
     file,

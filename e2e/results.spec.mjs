@@ -97,5 +97,6 @@ test('a generated polycrystal is explored in 3D, compared and exported', async (
     expect(fs.readdirSync(results)).toEqual(
       expect.arrayContaining(['case.json', 'fields.pvd', 'stress-strain.csv']),
     );
+    expect(text(await save('Export', 'as .ctf', 'deformed.ctf'))).toMatch(/^Channel Text File/);
   });
 });

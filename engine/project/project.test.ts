@@ -220,3 +220,20 @@ test('a failed save names the cause and leaves nothing behind', async () => {
   await expect(project.save(at('work'))).rejects.toThrow('could not be saved: it is a folder');
   expect(fs.readdirSync(at())).toEqual(['big.txt', 'work']);
 });
+
+test('measured curves are kept with their choices, and never lead outside the project', async () => {
+  const at = scratch();
+  fs.writeFileSync(at('test.csv'), '0,0\n1,200\n');
+  const project = Project.create(models, at('work'));
+  const choices = { strainUnit: 'percent', measure: 'engineering' };
+  await project.setMeasurements([{ file: at('test.csv'), choices }]);
+  await project.addRun('Run', caseOf(diffusionModel, {}));
+  await project.save(at('kept.slipline'));
+  const { project: again } = await Project.open(models, at('kept.slipline'), at('again'));
+  const [curve] = again.measurements();
+  expect([fs.readFileSync(curve.file, 'utf8'), curve.choices]).toEqual(['0,0\n1,200\n', choices]);
+  expect(curve.file.startsWith(at('again'))).toBe(true);
+  const measurements = [{ file: '../test.csv', choices }];
+  fs.writeFileSync(at('again/project.json'), JSON.stringify({ ...manifest, measurements }));
+  expect(again.measurements()).toEqual([]);
+});

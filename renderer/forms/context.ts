@@ -24,7 +24,9 @@ export const FormContext = createContext<Form>({ issues: [], editors: {}, set: (
 
 export const useForm = (): Form => useContext(FormContext);
 
-export const sentence = (message: string): string => message.charAt(0).toUpperCase() + message.slice(1);
+/** A file's name at the start keeps its case. */
+export const sentence = (message: string): string =>
+  /^\S+\.\w+[:, ]/.test(message) ? message : message.charAt(0).toUpperCase() + message.slice(1);
 
 /** What is wrong with this very field, or also with anything `inside` it. */
 export function useError(path: Path, inside = false): string | undefined {

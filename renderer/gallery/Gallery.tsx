@@ -165,7 +165,7 @@ export function Gallery(): ReactElement {
           type="search"
           placeholder="Search the models and their examples: fatigue, texture, voids…"
           inputProps={{ 'aria-label': 'Search' }}
-          startAdornment={<Search color="action" sx={{ ml: 0.5 }} />}
+          startAdornment={<Search color="action" sx={{ mx: 0.5 }} />}
           value={search}
           onChange={({ target }) => setSearch(target.value)}
           sx={{ mt: 2, bgcolor: 'background.paper' }}

@@ -51,7 +51,7 @@ function fittedTo(schema: Schema, { original, dataset, segmentation }: Microstru
   }));
   if (!segmentation) return named;
   return withField(
-    withField(named, 'image', (field) => ({ ...field, advanced: false })),
+    withField(named, 'image', (field) => ({ ...field, title: 'Image settings', advanced: false })),
     'frame',
     (field) => ({ ...field, advanced: true }),
   );

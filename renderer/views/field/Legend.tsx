@@ -11,6 +11,8 @@ const KEY_WIDTH = 84;
 const MAX_NAME = 17;
 const CHARACTER_WIDTH = 5.6;
 
+const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
+const keyHeight = (symmetry: string): number => (ipfKey(symmetry, 4) ? 132 : 18);
 const shortened = (name: string): string =>
   name.length > MAX_NAME ? `${name.slice(0, MAX_NAME - 1)}…` : name;
 
@@ -96,7 +98,11 @@ function Legend({ legend, height }: { legend: LegendContent; height: number }): 
       <text fontWeight={600}>{legend.title}</text>
       {legend.kind === 'key' &&
         legend.symmetries.map((symmetry, index) => (
-          <Key key={symmetry} symmetry={symmetry} y={22 + 132 * index} />
+          <Key
+            key={symmetry}
+            symmetry={symmetry}
+            y={22 + sum(legend.symmetries.slice(0, index).map(keyHeight))}
+          />
         ))}
       {legend.kind === 'labels' &&
         legend.names.map((name, index) => (
@@ -121,7 +127,7 @@ function leastHeight(legend: LegendContent): number {
   if (legend.kind === 'bar') return 170;
   return (
     (legend.title ? 40 : 16) +
-    (legend.kind === 'key' ? 132 * legend.symmetries.length : 20 * legend.names.length)
+    (legend.kind === 'key' ? sum(legend.symmetries.map(keyHeight)) : 20 * legend.names.length)
   );
 }
 
@@ -138,7 +144,6 @@ function columnsOf(legends: LegendContent[], height: number): LegendContent[][] 
   return columns;
 }
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const columnWidth = (column: LegendContent[]): number => Math.max(...column.map(legendWidth));
 
 export function legendsWidth(legends: LegendContent[], height: number): number {
