@@ -32,6 +32,7 @@ test('a map is inspected, prepared and exported', async ({ start, folder }) => {
   await expect(page.getByTestId('frame-axes')).toContainText('X up, Y left, Z out of the sample');
   await app.choose('Reference frame', 'Oxford: half turn about x');
   await expect(page.getByTestId('frame-axes')).toContainText('X right, Y up, Z out of the sample');
+  await expect(form).not.toContainText('Assumed EDAX');
 
   await app.button('Add step').click();
   const step = form.getByRole('group', { name: 'Step 2' });

@@ -54,8 +54,11 @@ function Steps({ history, schema }: { history: History<Draft>; schema: Schema })
     set: (path, value) =>
       changeDraft((old) => {
         const parameters = withValue(old.present.parameters, path, value) ?? null;
-        // What was assumed of a file says nothing about a microstructure from another source.
-        const notes = path.join() === keyOf('microstructure') ? [] : old.present.notes;
+        // What was assumed of a file says nothing about a microstructure from another source, nor about a key that
+        // the user has since set.
+        const outdated = (note: string): boolean => path.length > 1 && note.includes(path.join('.'));
+        const notes =
+          path.join() === keyOf('microstructure') ? [] : old.present.notes.filter((note) => !outdated(note));
         return record(
           old,
           { ...old.present, parameters, notes },
