@@ -17,7 +17,9 @@ function seconds(model: Model, changes: Groups): Promise<number> {
 }
 
 async function* growth(model: Model, what: string, larger: Groups): AsyncGenerator<Figure> {
-  const base = Math.min(await seconds(model, {}), await seconds(model, {}));
+  // A short run is repeated, because its first pass is mostly compilation.
+  const first = await seconds(model, {});
+  const base = first > 5 ? first : Math.min(first, await seconds(model, {}));
   yield { label: `${model.id}: default preset, one thread`, value: base, unit: 's', atMost: 30 };
   yield {
     label: `${model.id}: ten times the ${what}`,

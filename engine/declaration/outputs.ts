@@ -86,6 +86,8 @@ export interface GridDomain {
   /** The lower corner of the first cell; zero by default. */
   origin?: Vector3;
   lengthUnit: string;
+  /** For a map over two parameters rather than over space: their names. It is drawn square, with ticks. */
+  axes?: [string, string];
   /** Layers are drawn in 3D although the grid is thin, as the one cell of `boxDomain` is. */
   solid?: boolean;
   /** Draw y downwards, as a microscope's map is. */

@@ -109,6 +109,17 @@ function profileFigure({ domain, fields: [field] }: Dataset): Markup {
   return markup`${curveFigure({ name, label, columns, plots: [] }, plot, rows, 'line')}`;
 }
 
+/** What the axes of a map over parameters span. */
+function parameterRanges({ axes = ['', ''], origin = [0, 0, 0], size, spacing }: GridDomain): Markup {
+  const [x, y] = axes.map((name, axis) => {
+    const ends = [0.5, size[axis] - 0.5].map((cell) =>
+      formatNumber(Number((origin[axis] + cell * spacing[axis]).toFixed(10))),
+    );
+    return `${name} from ${ends.join(' to ')}`;
+  });
+  return markup`<p class="quiet">x: ${x}. y: ${y}.</p>`;
+}
+
 export function isLine({ size }: GridDomain): boolean {
   return size.filter((count) => count > 1).length === 1;
 }
@@ -138,5 +149,5 @@ ${image}
 <text x="${bar * scale + 6}" y="${height + 17}" font-size="11">${formatNumber(bar)} ${domain.lengthUnit}</text>
 <text x="${SIDE}" y="${height + 17}" font-size="11" text-anchor="end">${'xyz'[across]} → ${'xyz'[along]} ${down ? '↓' : '↑'}</text>
 <g transform="translate(${SIDE + 12},0)">${key}</g>
-</svg>${extremes}${output.name === 'phase' && legend(domain.phases?.map(({ name }) => name) ?? [])}</figure>`;
+</svg>${extremes}${domain.axes && parameterRanges(domain)}${output.name === 'phase' && legend(domain.phases?.map(({ name }) => name) ?? [])}</figure>`;
 }

@@ -6,7 +6,7 @@ import { formatNumber } from '../../../engine/format';
 import { Choice } from '../../components/Choice';
 import type { Figure } from '../figure';
 import type { Display } from './DisplayOptions';
-import { AXES, AXIS_NAMES, centreOf, contains } from './grid';
+import { AXES, axisName, centreOf, contains } from './grid';
 import type { ShownLayer } from './layers';
 import { MapView } from './MapView';
 import type { Painter } from './painter';
@@ -74,7 +74,7 @@ export function GridView(props: Props): ReactElement {
   const place = (voxel: Vector3): string => {
     const axes = AXES.filter((axis) => size[axis] > 1);
     const lengths = axes.map(
-      (axis) => `${AXIS_NAMES[axis]} ${formatNumber(centreOf(domain, axis, voxel[axis]), 4)}`,
+      (axis) => `${axisName(domain, axis)} ${formatNumber(centreOf(domain, axis, voxel[axis]), 4)}`,
     );
     return `voxel ${voxel.map((index) => index * stride).join(', ')}${axes.length > 0 ? ` (${lengths.join(', ')} ${lengthUnit})` : ''}`;
   };
@@ -90,17 +90,17 @@ export function GridView(props: Props): ReactElement {
               label="Section normal"
               prefix="Normal"
               value={String(normal)}
-              options={AXES.map((axis) => ({ value: String(axis), label: AXIS_NAMES[axis] }))}
+              options={AXES.map((axis) => ({ value: String(axis), label: axisName(domain, axis) }))}
               onChange={(axis) => setNormal(Number(axis) as Axis)}
             />
           )}
           {(!painter ? [] : single ? [normal] : AXES).map((axis) => (
             <Box key={axis} sx={{ display: 'flex', alignItems: 'center', gap: 1, flex: 1, pr: 0.5 }}>
               <Typography variant="caption" noWrap sx={{ flex: '0 0 36px' }}>
-                <i>{AXIS_NAMES[axis]}</i> {layers[axis] * stride}
+                <i>{axisName(domain, axis)}</i> {layers[axis] * stride}
               </Typography>
               <Slider
-                aria-label={`Layer along ${AXIS_NAMES[axis]}`}
+                aria-label={`Layer along ${axisName(domain, axis)}`}
                 max={size[axis] - 1}
                 value={layers[axis]}
                 onChange={(_, layer) => cut(axis, layer)}
@@ -128,7 +128,7 @@ export function GridView(props: Props): ReactElement {
             at {place(probed)}
           </>
         ) : solid && mode === 'map' && overlays.length > 0 ? (
-          `Layers are seen along ${AXIS_NAMES[normal]}, at every depth.`
+          `Layers are seen along ${axisName(domain, normal)}, at every depth.`
         ) : stride > 1 ? (
           `A preview that shows one voxel in ${stride} along each axis.`
         ) : (

@@ -7,7 +7,7 @@ import { formatNumber } from '../../../engine/format';
 import { Choice } from '../../components/Choice';
 import { withUnit, type Figure } from '../figure';
 import { Plot, titled, type Chart } from '../plot/Plot';
-import { AXES, AXIS_NAMES, centreOf, voxelIndex } from './grid';
+import { AXES, axisName, centreOf, voxelIndex } from './grid';
 import type { Painter } from './painter';
 
 export interface Line {
@@ -33,7 +33,7 @@ export function lineOf(domain: GridDomain, painter: Painter, wanted: Axis, pinne
     through,
     x,
     y,
-    titles: [withUnit({ label: AXIS_NAMES[along], unit: lengthUnit }), painter.title],
+    titles: [withUnit({ label: axisName(domain, along), unit: lengthUnit }), painter.title],
   };
 }
 
@@ -68,7 +68,7 @@ export function LineCut({ domain, line, onAxis, onMove, ref }: Props): ReactElem
             label="Direction of the line"
             prefix="Along"
             value={String(along)}
-            options={axes.map((axis) => ({ value: String(axis), label: AXIS_NAMES[axis] }))}
+            options={axes.map((axis) => ({ value: String(axis), label: axisName(domain, axis) }))}
             onChange={(axis) => onAxis(Number(axis) as Axis)}
           />
           {axes
@@ -76,11 +76,11 @@ export function LineCut({ domain, line, onAxis, onMove, ref }: Props): ReactElem
             .map((axis) => (
               <Box key={axis} sx={{ display: 'flex', alignItems: 'center', gap: 1, flex: 1, pr: 0.5 }}>
                 <Typography variant="caption" noWrap sx={{ flex: '0 0 84px' }}>
-                  <i>{AXIS_NAMES[axis]}</i> = {formatNumber(centreOf(domain, axis, through[axis]), 4)}{' '}
+                  <i>{axisName(domain, axis)}</i> = {formatNumber(centreOf(domain, axis, through[axis]), 4)}{' '}
                   {domain.lengthUnit}
                 </Typography>
                 <Slider
-                  aria-label={`Position along ${AXIS_NAMES[axis]}`}
+                  aria-label={`Position along ${axisName(domain, axis)}`}
                   max={domain.size[axis] - 1}
                   value={through[axis]}
                   onChange={(_, cell) => onMove(Object.assign([...through], { [axis]: cell }) as Vector3)}

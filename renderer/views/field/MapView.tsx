@@ -7,6 +7,7 @@ import { formatNumber } from '../../../engine/format';
 import { useSize, type Size } from '../../components/hooks';
 import { AXIS_NAMES, canvasOf, cellMatrix, contains } from './grid';
 import { probeLayers } from './layers';
+import { AXIS_GUTTER, MapAxes } from './MapAxes';
 import { Marker, pictureSize, Stage, titleOf, Triad, type GridViewProps } from './Stage';
 
 const MARGIN = 14;
@@ -33,6 +34,14 @@ function fit(
   const cell = cellMatrix(domain, magnification);
   const shape = new DOMMatrix([cell[u][u], down * cell[v][u], cell[u][v], down * cell[v][v], 0, 0]);
   const [nu, nv] = [domain.size[u], domain.size[v]];
+  if (domain.axes) {
+    const side = Math.max(Math.min(area.width - MARGIN - AXIS_GUTTER, area.height - MARGIN - FOOTER), 1);
+    const corner = [
+      (area.width + AXIS_GUTTER - MARGIN - side) / 2,
+      (area.height + MARGIN - FOOTER + side) / 2,
+    ];
+    return [new DOMMatrix([side / nu, 0, 0, -side / nv, ...corner]), side / (nu * domain.spacing[u])];
+  }
   const scale = Math.min(
     Math.max(area.width - 2 * MARGIN, 1) / (Math.abs(shape.a) * nu + Math.abs(shape.c) * nv),
     Math.max(area.height - MARGIN - FOOTER, 1) / (Math.abs(shape.b) * nu + Math.abs(shape.d) * nv),
@@ -173,18 +182,24 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
       contents={props}
       figure={props.ref}
     >
-      <Triad
-        x={left + 4}
-        y={bottom + (down > 0 ? 11 : 40)}
-        arrows={[
-          [AXIS_NAMES[u], 1, 0],
-          [AXIS_NAMES[v], 0, down],
-        ]}
-      />
-      <rect x={right - bar} y={bottom + 12} width={bar} height={4} />
-      <text x={right - bar / 2} y={bottom + 31} textAnchor="middle">
-        {formatNumber(barLength)} {domain.lengthUnit}
-      </text>
+      {domain.axes ? (
+        <MapAxes {...{ domain, toScreen }} limit={{ x: width, y: height - FOOTER }} />
+      ) : (
+        <>
+          <Triad
+            x={left + 4}
+            y={bottom + (down > 0 ? 11 : 40)}
+            arrows={[
+              [AXIS_NAMES[u], 1, 0],
+              [AXIS_NAMES[v], 0, down],
+            ]}
+          />
+          <rect x={right - bar} y={bottom + 12} width={bar} height={4} />
+          <text x={right - bar / 2} y={bottom + 31} textAnchor="middle">
+            {formatNumber(barLength)} {domain.lengthUnit}
+          </text>
+        </>
+      )}
       {mark && <Marker x={mark.x} y={mark.y} />}
     </Stage>
   );

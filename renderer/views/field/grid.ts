@@ -39,3 +39,7 @@ export function canvasOf({ width, height, pixels }: Picture): HTMLCanvasElement 
   canvas.getContext('2d')?.putImageData(new ImageData(pixels, width, height), 0, 0);
   return canvas;
 }
+
+export function axisName({ axes }: GridDomain, axis: number): string {
+  return axes?.[axis] ?? AXIS_NAMES[axis];
+}

@@ -1,6 +1,6 @@
 import type { Outputs, Quantity, SeriesOutput } from '../../../declaration/outputs';
 import { named, scalarField } from '../common';
-import { axesOf, drawnCurves, plateauLines } from './axes';
+import { axesOf, plateauLines } from './axes';
 import { isGame, schema, type GameProblem, type Parameters, type SweptProblem } from './schema';
 
 const iterations = named('iterations', 'Newton iterations');
@@ -33,14 +33,6 @@ function sweep({ grid, study, solver }: Parameters, problem: SweptProblem): Outp
   const pinning = problem.kind === 'dislocations';
   const value = pinning ? { ...constant, label: 'Mean slip rate H̄' } : constant;
   const isMap = axes.across.values.length > 1;
-  const curves = drawnCurves(axes).map((index, curve) =>
-    isMap
-      ? named(
-          `curve_${curve + 1}`,
-          `${value.label} for ${axes.across.symbol} = ${Number(axes.across.values[index].toPrecision(4))}`,
-        )
-      : value,
-  );
   const points: SeriesOutput = {
     name: 'points',
     label: 'Every point',
@@ -69,18 +61,20 @@ function sweep({ grid, study, solver }: Parameters, problem: SweptProblem): Outp
     study.plateauEdges &&
     solver.discount === 0 &&
     plateauLines(problem, axes).length > 0;
-  const edge = named('pinning_stress', 'Pinning stress');
+  const edge = named('pinning_stress', 'Stress (unpinning)');
   const threshold: SeriesOutput = {
     name: 'pinning',
-    label: 'Pinning stress against density',
-    columns: [across, edge, named('uncertainty', 'Half-width of its bracket')],
-    plots: [{ title: 'Pinning stress', x: across.name, y: [edge.name] }],
+    label: 'Pinning and flow stress against density',
+    columns: [
+      across,
+      edge,
+      named('flow_stress', 'Stress (flow)'),
+      named('uncertainty', 'Uncertainty of both'),
+    ],
+    plots: [{ title: 'Pinning and flow stress', x: across.name, y: ['flow_stress', edge.name] }],
   };
   const plateau = pinning
-    ? [
-        named('least_pinning_stress', 'Least pinning stress'),
-        named('greatest_pinning_stress', 'Greatest pinning stress'),
-      ]
+    ? [named('least_flow_stress', 'Least flow stress'), named('greatest_flow_stress', 'Greatest flow stress')]
     : [
         named('plateau', 'H̄ on the plateau'),
         named('plateau_from', 'Lower edge of the plateau'),
@@ -93,8 +87,8 @@ function sweep({ grid, study, solver }: Parameters, problem: SweptProblem): Outp
       {
         name: 'curves',
         label: title,
-        columns: [along, ...curves],
-        plots: [{ title, x: along.name, y: names(curves) }],
+        columns: [along, { ...across, label: axes.across.symbol }, value],
+        plots: [{ title, x: along.name, y: [value.name], ...(isMap && { by: across.name }) }],
       },
       ...(edges && pinning ? [threshold] : []),
       points,
@@ -103,14 +97,7 @@ function sweep({ grid, study, solver }: Parameters, problem: SweptProblem): Outp
     layers: isMap
       ? [{ name: 'contours', label: 'Contours of H̄', shape: 'line', fields: [scalarField(value)] }]
       : [],
-    fields: isMap
-      ? [value, iterations].map((field) =>
-          scalarField({
-            ...field,
-            label: `${field.label} over (${axes.along.symbol}, ${axes.across.symbol})`,
-          }),
-        )
-      : correctors,
+    fields: isMap ? [value, iterations].map(scalarField) : correctors,
   };
 }
 

@@ -131,7 +131,7 @@ export async function plan(parameters: Parameters): Promise<Plan> {
   const iterationSeconds = unknowns * (6e-7 + 1.2e-10 * span ** 2) + 1.5e-9 * pairs;
   const iterations = isGame(problem)
     ? 6 + 15 * Math.max(0, -Math.log(problem.diffusion))
-    : (pairs > 0 ? 30 : 10) * along * across;
+    : (pairs > 0 ? 40 : 10) * along * across;
   const withEdges = study.kind === 'sweep' && study.plateauEdges && solver.discount === 0;
   return {
     estimate: { memoryBytes, seconds: iterations * iterationSeconds },

@@ -30,20 +30,20 @@ async function bisectEdge(
 
 /**
  * `curve` is H̄ at `places`, or NaN. Dislocations are pinned where it is 0, and only the upper edge is wanted. A convex
- * Hamiltonian has a plateau if two points share its least value.
+ * Hamiltonian has a plateau if two points share its least value. A value less than `margin` above the plateau counts as on it.
  */
 export async function findPlateau(
   places: number[],
   curve: Float64Array,
   pinning: boolean,
-  tolerance: number,
+  margin: number,
   solve: Solve,
 ): Promise<{ level: number; from?: Edge; to?: Edge }> {
   const known = places
     .map((place, index) => ({ place, value: curve[index] }))
     .filter(({ value }) => !Number.isNaN(value));
   const level = pinning ? 0 : Math.min(...known.map(({ value }) => value));
-  const isOn = (value: number): boolean => value - level < Math.max(1e-6, 3 * Math.sqrt(tolerance));
+  const isOn = (value: number): boolean => value - level < margin;
   const on = known.flatMap(({ value }, index) => (isOn(value) ? [index] : []));
   if (on.length < (pinning ? 1 : 2)) return { level };
   const edge = async (index: number, side: number): Promise<Edge | undefined> =>

@@ -90,11 +90,11 @@ export const presets: Preset<Input>[] = [
   preset(
     'flow-rule',
     'Flow rule of interacting dislocations',
-    'The mean slip rate against stress and density among periodic obstacles, with the pinning stress.',
+    'The mean slip rate against stress and density among periodic obstacles, with the stress at which they start to flow.',
     {
       problem: {
         kind: 'dislocations',
-        density: { from: 0, to: 3, count: 31 },
+        density: { from: 0, to: 2.5, count: 26 },
         stress: { from: 0, to: 3, count: 31 },
       },
     },

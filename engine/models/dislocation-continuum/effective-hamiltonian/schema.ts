@@ -82,6 +82,15 @@ const problem = variants({ label: 'Cell problem', wizardStep: 'material' }, 'kin
       obstacles: periodic({ label: 'Stress of the obstacles', symbol: 'c₀' }, '2*sin(2*pi*x)'),
       stress: range({ label: 'Applied stress', symbol: 'L' }, 0, 4, 41),
       density: range({ label: 'Dislocations in one period', symbol: 'p' }, 0, 4, 21),
+      offsetSpeed: quantity({
+        label: 'Mean speed that counts as flow',
+        symbol: 'H̄/p',
+        above: 0,
+        max: 1000,
+        advanced: true,
+        provenance: 'project choice',
+        help: 'The flow stress is where the dislocations reach it. Just above the pinning stress they may only creep.',
+      }).default(0.05),
       periods: integer({
         label: 'Periods in a repeat',
         symbol: 'Q',

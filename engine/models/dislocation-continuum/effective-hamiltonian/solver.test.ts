@@ -69,6 +69,7 @@ test('independent dislocations follow p √(L² − c²) in both directions, and
       6,
     ),
   );
+  expect(result.column('pinning', 'flow_stress')[0]).toBeCloseTo(Math.hypot(1.3, 0.05), 2);
   expect(result.column('pinning', 'density')).toEqual([-1, 1, 2]);
   for (const pinning of result.column('pinning', 'pinning_stress'))
     expect(Math.abs(pinning - 1.3)).toBeLessThan(1e-3);

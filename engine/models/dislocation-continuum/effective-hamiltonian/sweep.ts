@@ -120,8 +120,10 @@ export function sweep(
       values.mean_iterations += (iterations - values.mean_iterations) / ++values.points;
       values.unconverged += +!converged;
     }
-    const drawn = drawnCurves(axes).map((line) => map[line * along.length + column]);
-    if (blank.length > 1 && drawn.every(Number.isFinite)) context.append('curves', [along[column], ...drawn]);
+    for (const line of blank.length > 1 ? drawnCurves(axes) : []) {
+      const value = map[line * along.length + column];
+      if (Number.isFinite(value)) context.append('curves', [along[column], across[line], value]);
+    }
     if (column === 0 && values.unconverged === values.points)
       throw new SolverError('Newton’s method converged at no point.');
     return { values, arrays: { map, effort, solutions } };
@@ -130,9 +132,10 @@ export function sweep(
   const findEdges = async (line: number, { values, arrays }: Snapshot): Promise<Snapshot> => {
     const curve = arrays.map.subarray(line * along.length, (line + 1) * along.length);
     const pinning = problem.kind === 'dislocations';
+    const noise = Math.max(1e-6, 3 * Math.sqrt(setup.solver.tolerance));
     const at = (value: number, guess?: Float64Array): Promise<Solution> =>
       solver.solve(pointOf(axes, value, across[line]), guess);
-    const { level, from, to } = await findPlateau(along, curve, pinning, setup.solver.tolerance, at);
+    const { level, from, to } = await findPlateau(along, curve, pinning, noise, at);
     if (!pinning) {
       const found = {
         ...((from || to) && { plateau: level }),
@@ -142,10 +145,19 @@ export function sweep(
       return { values: { ...values, ...found }, arrays };
     }
     if (!to) return { values, arrays };
-    context.append('pinning', [across[line], to.place, to.uncertainty]);
-    const least_pinning_stress = Math.min(values.least_pinning_stress ?? Infinity, to.place);
-    const greatest_pinning_stress = Math.max(values.greatest_pinning_stress ?? -Infinity, to.place);
-    return { values: { ...values, least_pinning_stress, greatest_pinning_stress }, arrays };
+    const flowing = await findPlateau(
+      along,
+      curve,
+      pinning,
+      Math.max(noise, problem.offsetSpeed * Math.abs(across[line])),
+      at,
+    );
+    if (!flowing.to) return { values, arrays };
+    const { place, uncertainty } = flowing.to;
+    context.append('pinning', [across[line], to.place, place, Math.max(to.uncertainty, uncertainty)]);
+    const least_flow_stress = Math.min(values.least_flow_stress ?? Infinity, place);
+    const greatest_flow_stress = Math.max(values.greatest_flow_stress ?? -Infinity, place);
+    return { values: { ...values, least_flow_stress, greatest_flow_stress }, arrays };
   };
 
   const isMap = across.length > 1;
@@ -166,7 +178,7 @@ export function sweep(
     storesFields: (taken) => taken <= along.length && stores(taken),
     domain: () =>
       isMap
-        ? gridDomain(mapSize, mapStart, mapSpacing, '')
+        ? { ...gridDomain(mapSize, mapStart, mapSpacing, ''), axes: [axes.along.label, axes.across.label] }
         : gridDomain([nodes, nodes].slice(0, dimensions), [0, 0], [1 / nodes, 1 / nodes], ''),
     field(name, { arrays }) {
       if (isMap) return Float32Array.from(name === 'iterations' ? arrays.effort : arrays.map);

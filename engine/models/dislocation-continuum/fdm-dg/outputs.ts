@@ -57,7 +57,7 @@ const single: Outputs = {
 /** Runs are numbered from 1, in the order of their durations. */
 function rates(slowdowns: number[]): Outputs {
   const each = ({ name, label, unit }: Quantity): Quantity[] =>
-    slowdowns.map((factor, run) => named(`${name}_${run + 1}`, `${label} at ${factor}× the duration`, unit));
+    slowdowns.map((factor, run) => named(`${name}_${run + 1}`, `${label} (duration×${factor})`, unit));
   const overlay = (axis: Quantity, quantities: Quantity[]): Pick<TableOutput, 'columns' | 'plots'> => ({
     columns: [axis, ...quantities.flatMap(each)],
     plots: quantities.map((quantity) => ({ title: quantity.label, x: axis.name, y: names(each(quantity)) })),
@@ -91,7 +91,7 @@ function convergence(degrees: number[]): Outputs {
   const size = named('size', 'Element size h', 'b');
   const each = (name: string, label: string): Quantity[] =>
     degrees.map((p) =>
-      named(`${name}_${methodName(p)}`, `${label} with ${p > 0 ? `p = ${p}` : 'finite differences'}`),
+      named(`${name}_${methodName(p)}`, `${label} (${p > 0 ? `p = ${p}` : 'finite differences'})`),
     );
   const series = (name: string, label: string, word: string, logY: boolean): SeriesOutput => {
     const groups = [each(`density_${word}`, `${label} of α`), each(`distortion_${word}`, `${label} of φ`)];

@@ -12,7 +12,7 @@ const level = named('level', 'Level function u');
 
 export const slip: SeriesOutput = {
   name: 'slip',
-  label: 'Slipped area and line length',
+  label: 'Slip',
   columns: [time, area, length, loops],
   plots: [area, length, loops].map(({ name, label }) => ({ title: label, x: 'time', y: [name] })),
 };
@@ -77,14 +77,8 @@ export const single: Outputs = {
 };
 
 const spacing = named('spacing', 'Spacing Δx');
-const errors = [
-  named('level_error', 'Largest change of u'),
-  named('area_error', 'Change of the slipped area'),
-];
-const orders = [
-  named('level_order', 'Observed order of u'),
-  named('area_order', 'Observed order of the area'),
-];
+const errors = [named('level_error', 'Change (largest, in u)'), named('area_error', 'Change (slipped area)')];
+const orders = [named('level_order', 'Observed order (u)'), named('area_order', 'Observed order (area)')];
 
 export const convergence: Outputs = {
   scalars: [...orders, ...errors, area],

@@ -12,9 +12,9 @@ const slip = named('slip', 'Slip η', 'b');
 const density = named('density', 'Dislocation density −η′');
 const tails = [named('left_tail_length', 'Tail length a_l'), named('right_tail_length', 'Tail length a_r')];
 const errors = [
-  named('slip_error', 'Error of the slip'),
-  named('density_error', 'Error of the density'),
-  named('velocity_error', 'Error of c'),
+  named('slip_error', 'Error (slip)'),
+  named('density_error', 'Error (density)'),
+  named('velocity_error', 'Error (c)'),
 ];
 
 const coreScalars = [
@@ -61,10 +61,7 @@ const resolution = [
   named('half_length', 'Half-length L'),
   named('step', 'Step Δt'),
 ];
-const orders = [
-  named('slip_order', 'Observed order of the slip'),
-  named('velocity_order', 'Observed order of c'),
-];
+const orders = [named('slip_order', 'Observed order (slip)'), named('velocity_order', 'Observed order (c)')];
 
 function convergence(refine: keyof typeof REFINED): SeriesOutput[] {
   const x = REFINED[refine];
@@ -95,7 +92,7 @@ export const COMPARED = (['refined', 'constant'] as const).flatMap((tails) =>
 
 const comparison = [errors[0], errors[2]].map(({ name, label }): SeriesOutput => {
   const curves = COMPARED.map(({ tails, advectionOrder }) =>
-    named(`order_${advectionOrder}_${tails}`, `Error at order ${advectionOrder} with ${tails} tails`),
+    named(`order_${advectionOrder}_${tails}`, `Error (${tails}, order-${advectionOrder})`),
   );
   return {
     name: name.replace('_', '-'),

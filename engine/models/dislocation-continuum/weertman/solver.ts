@@ -17,9 +17,13 @@ function snapshotOf(core: Core, values: Snapshot['values']): Snapshot {
   const profile = profileOf(core);
   const tail = Array.from({ length: TAIL_POINTS }, (_, i) => halfLength * (1 + (i + 1) / TAIL_POINTS));
   const x = Float64Array.from([...tail.map((at) => -at).reverse(), ...core.x, ...tail]);
+  const density = x.map((at) => -profile.gradient(at));
+  // At the two end points the stencil reaches across the small step between the box and its tails.
+  const inside = inBox(density);
+  [inside[0], inside[inside.length - 1]] = [inside[1], inside[inside.length - 2]];
   return {
     values: { ...values, halfLength, limit_stress: Math.abs(potential.limits[stress < 0 ? 0 : 1]) },
-    arrays: { x, slip: x.map(profile.slip), density: x.map((at) => -profile.gradient(at)) },
+    arrays: { x, slip: x.map(profile.slip), density },
   };
 }
 
