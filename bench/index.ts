@@ -7,6 +7,7 @@ import { formatNumber } from '../engine/format';
 import type { Benchmark, Figure } from './benchmark';
 import { continuum, flowRule } from './continuum';
 import { fft } from './fft';
+import { freezing } from './freezing';
 import { hamiltonianTables } from './hamiltonian-tables';
 import { adaptiveAmplitude, hybridPfc, pfc } from './phase-field-crystal';
 import { polycrystal } from './polycrystal';
@@ -16,6 +17,7 @@ import { readers } from './readers';
 const BENCHMARKS: Benchmark[] = [
   polycrystal,
   fft,
+  freezing,
   readers,
   continuum,
   flowRule,

@@ -3,6 +3,7 @@ import { effectiveHamiltonian } from './dislocation-continuum/effective-hamilton
 import { fdmDg } from './dislocation-continuum/fdm-dg/model';
 import { levelSet } from './dislocation-continuum/level-set/model';
 import { weertman } from './dislocation-continuum/weertman/model';
+import { hydrodynamicFreezing } from './phase-field-crystal/hydrodynamic-freezing/model';
 import { mfdmFft } from './polycrystal/mfdm-fft/model';
 import { pfc } from './phase-field-crystal/pfc/model';
 import { apfc } from './phase-field-crystal/apfc/model';
@@ -25,4 +26,5 @@ export const MODELS: readonly Model[] = [
   apfc,
   hybridPfc,
   adaptiveAmplitude,
+  hydrodynamicFreezing,
 ];
