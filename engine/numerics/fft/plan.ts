@@ -10,8 +10,9 @@ function radices(length: number): number[] {
   let twos = 0;
   let rest = length;
   for (; rest % 2 === 0; rest /= 2) twos++;
-  for (let factor = 3; rest > 1; factor += 2)
+  for (let factor = 3; factor * factor <= rest; factor += 2)
     for (; rest % factor === 0; rest /= factor) factors.push(factor);
+  if (rest > 1) factors.push(rest);
   if (twos === 1) return [2, ...factors];
   for (; twos % 3 !== 0; twos -= 2) factors.push(4);
   for (; twos > 0; twos -= 3) factors.push(8);
