@@ -1,4 +1,4 @@
-/* Prints FFTW's least time, in seconds, for one real-to-complex and one complex-to-real transform of NX NY NZ. */
+/* Prints FFTW's least CPU time, in seconds, for one real-to-complex and one complex-to-real transform of NX NY NZ. */
 #include <fftw3.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -6,7 +6,7 @@
 
 static double now(void) {
   struct timespec t;
-  clock_gettime(CLOCK_MONOTONIC, &t);
+  clock_gettime(CLOCK_PROCESS_CPUTIME_ID, &t);
   return t.tv_sec + 1e-9 * t.tv_nsec;
 }
 

@@ -11,12 +11,10 @@ import {
 } from '../engine/models/phase-field-crystal/hybrid-pfc/checks';
 import { presets } from '../engine/models/phase-field-crystal/hybrid-pfc/presets';
 import { densityEvolution } from '../engine/models/phase-field-crystal/pfc/checks';
+import { secondsPerStep } from '../engine/models/phase-field-crystal/timing';
 import type { Benchmark } from './benchmark';
 import { fftwPairSeconds } from './fftw';
-import { bestTime, cpuTime } from './measure';
-
-/** Steps are taken in batches, each of which starts with one more transform. */
-const BATCH = 10;
+import { cpuTime } from './measure';
 
 export const pfc: Benchmark = {
   id: 'pfc',
@@ -24,12 +22,12 @@ export const pfc: Benchmark = {
   async *run(folder) {
     // prettier-ignore
     for (const points of [[1024, 1024, 1], [128, 128, 128]] as Vector3[]) {
-      const { stepper } = densityEvolution({
+      const evolution = densityEvolution({
         geometry: { start: 'crystal', box: [0.8 * points[0], 0.8 * points[1]], depth: 0.8 * points[2] + 1 },
         material: { lattice: points[2] > 1 ? 'bcc' : 'triangular' },
         solver: { points },
       });
-      const ours = bestTime(() => void stepper.advance(BATCH), 3) / BATCH;
+      const ours = await secondsPerStep(evolution, 3);
       const theirs = fftwPairSeconds(folder, points);
       const note = `${formatNumber(1000 * ours, 3)} ms against ${formatNumber(1000 * theirs, 3)} ms`;
       yield { label: points.join(' × '), value: ours / theirs, unit: '× FFTW', atMost: 2.5, note };

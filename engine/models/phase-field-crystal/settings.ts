@@ -27,7 +27,7 @@ export const box = pair(
   LENGTH,
 );
 
-export const depth = quantity({ label: 'Depth', min: 1, max: 1e5, help: 'The box along z. BCC only.' });
+export const depth = quantity({ label: 'Depth (BCC only)', min: 1, max: 1e5, help: 'The box along z.' });
 
 const planeNucleus = {
   centre: pair({ label: 'Centre', help: 'From the corner of the box.' }).default([50, 50]),

@@ -10,7 +10,8 @@ import { Interpolation } from './interpolation';
 /** A larger mesh is drawn without its finest levels. */
 const MOST_CELLS = 100_000;
 
-export function meshData({ mesh: { tree }, setup }: Film): LayerData {
+/** The finest cells would hide the fronts and cores that they resolve, so they are drawn apart from the others. */
+export function meshData({ mesh: { tree }, setup }: Film, finest: boolean): LayerData {
   const { spacing } = setup.equation;
   const leaves = (lowest: number): number => {
     let count = 0;
@@ -21,6 +22,7 @@ export function meshData({ mesh: { tree }, setup }: Film): LayerData {
   while (lowest < tree.levels && leaves(lowest) > MOST_CELLS) lowest++;
   const points: number[] = [];
   tree.forEachLeaf((i, j, level) => {
+    if ((level === lowest) !== finest) return;
     const [x, y, side] = [i * spacing, j * spacing, spacing * (1 << level)];
     points.push(x, y, 0, x + side, y, 0, x + side, y + side, 0, x, y + side, 0);
   }, lowest);

@@ -14,7 +14,13 @@ export interface Features {
 
 const EVERYTHING: Features = { density: true, compared: true, adaptive: true, hybrid: true, zoom: true };
 
-const MESH: LayerOutput = { name: 'mesh', label: 'Mesh', shape: 'quad', wireframe: true, fields: [] };
+const MESH: LayerOutput = {
+  name: 'mesh',
+  label: 'Coarser cells',
+  shape: 'quad',
+  wireframe: true,
+  fields: [],
+};
 const BORDER: LayerOutput = {
   name: 'polar_border',
   label: 'Border of the polar region',
@@ -72,7 +78,7 @@ export function declareOutputs({
       scalarField('spacing', 'Mesh spacing'),
     ],
     layers: [
-      ...(adaptive ? [MESH] : []),
+      ...(adaptive ? [MESH, { ...MESH, name: 'finest_mesh', label: 'Finest cells', hidden: true }] : []),
       ...(hybrid ? [{ ...BORDER, hidden: adaptive }] : []),
       ...(zoom ? [ZOOM] : []),
       dislocationLayer(),

@@ -72,11 +72,8 @@ export class AdaptiveEvolution implements Evolution {
   layer(name: string): LayerData {
     const { film, setup } = this;
     if (name === 'zoom' && setup.zoom) return patchData(film, setup.zoom);
-    return name === 'mesh'
-      ? meshData(film)
-      : name === 'polar_border'
-        ? borderData(film)
-        : dislocationData(dislocations(film));
+    if (name.endsWith('mesh')) return meshData(film, name === 'finest_mesh');
+    return name === 'polar_border' ? borderData(film) : dislocationData(dislocations(film));
   }
 
   table(name: string): number[][] {

@@ -93,7 +93,7 @@ export class SiteMesh {
     const { triangles } = new Delaunator(Float64Array.from(this.points.flatMap(({ x, y }) => [x, y])));
     for (let index = 0; index < triangles.length; index += 3) {
       const corners = [triangles[index], triangles[index + 2], triangles[index + 1]];
-      if (this.edges(corners).every(({ length }) => length < 2.1 * constant)) this.triangles.push(corners);
+      if (this.edges(corners).every(({ length }) => length < 1.87 * constant)) this.triangles.push(corners);
     }
     this.angles = this.orientations();
   }
@@ -181,7 +181,9 @@ export class SiteMesh {
       const nearest = (part: number): number => constant * Math.round((length * part) / constant);
       return [nearest(Math.cos(direction)), nearest(Math.sin(direction))];
     }
-    const snapped = (Math.PI / 3) * Math.round(direction / (Math.PI / 3));
-    return [constant * Math.cos(snapped), constant * Math.sin(snapped)];
+    // Edges across a step in the crystal's surface reach the second neighbours.
+    const [reach, offset] = length < 1.5 * constant ? [1, 0] : [Math.sqrt(3), Math.PI / 6];
+    const snapped = offset + (Math.PI / 3) * Math.round((direction - offset) / (Math.PI / 3));
+    return [reach * constant * Math.cos(snapped), reach * constant * Math.sin(snapped)];
   }
 }

@@ -18,14 +18,15 @@ export function hybridEvolution(input: Input): HybridEvolution {
 
 const COUPLINGS = ['one-way', 'two-way'] as const;
 
+/** The slab is thick enough for its middle to be bulk. */
 async function coexistence(): Promise<Comparison[]> {
   const evolution = hybridEvolution({
-    geometry: { start: 'bicrystal', n: 0, m: 2, repeats: 8, liquidGap: 87 },
+    geometry: { start: 'bicrystal', n: 0, m: 2, repeats: 16, liquidGap: 174 },
     material: { meanDensity: 0.862 },
     time: { step: 2 },
     solver: { coupling: 'none', coarsePoints: [384, 2] },
   });
-  evolution.advance(30_000);
+  evolution.advance(60_000);
   const { mean } = evolution.coarse;
   return [
     absolute('ψ₀ in the solid', 0.835585, mean[96], 2e-5),

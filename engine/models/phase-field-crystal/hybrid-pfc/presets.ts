@@ -56,7 +56,7 @@ export const presets: Preset<Input>[] = [
   {
     name: 'dendrite',
     title: 'A crystal grows, by amplitudes alone',
-    description: 'The crystal rejects density into the melt, which makes its front unstable. 64 × 64 cells.',
+    description: 'The first stage of a dendrite: the crystal rejects density into the melt. 64 × 64 cells.',
     parameters: dendrite(64, 64, [64, 64], 3000, 2),
   },
   {

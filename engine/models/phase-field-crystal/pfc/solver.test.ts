@@ -28,6 +28,20 @@ test('a low-angle boundary holds the dislocations that the Frank formula asks fo
   expect(run.fields.orientation[144]).toBeCloseTo((-angle * 180) / Math.PI, 0);
 });
 
+test.each([{}, SQUARE])(
+  'the surface of a growing crystal is not taken for dislocations (%#)',
+  async (material) => {
+    const geometry = {
+      start: 'nuclei',
+      box: [160, 160],
+      nuclei: [{ centre: [80, 80], radius: 35, angle: 19 }],
+    };
+    const run = await simulate(pfc, { geometry, material, time: { end: 10, step: 0.2 } });
+    expect(run.scalars.sites).toBeGreaterThan(60);
+    expect(run.column('history', 'dislocations').slice(1)).toEqual([0, 0, 0, 0, 0]);
+  },
+);
+
 test.each([
   ['triangular', {}, [58, 50], 64],
   ['square', SQUARE, [50, 50], 64],
