@@ -21,3 +21,6 @@ export function multiplySpectrum(
     set(spectrum, at + 1, add(mul(re, get(symbol, at + 1)), mul(im, get(symbol, at))));
   }
 }
+export { compose, mixSublattices, resolve, solveModes } from './vector-density-cdd/elasticity.as';
+export { glide, measureDensity, react } from './vector-density-cdd/nodes.as';
+export { transport } from './vector-density-cdd/transport.as';
