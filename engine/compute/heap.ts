@@ -47,6 +47,15 @@ export class Heap {
     return address;
   }
 
+  /** Returns a function that frees all that is allocated from now on. It may be called many times. */
+  scope(): () => void {
+    const mark = this.top;
+    return () => {
+      new Uint8Array(this.memory.buffer, mark, this.top - mark).fill(0);
+      this.top = mark;
+    };
+  }
+
   /** A block for each thread: thread t's starts at `address + t * stride`. */
   allocatePerThread(bytes: number): { address: number; stride: number } {
     const stride = alignedSize(bytes);

@@ -62,7 +62,10 @@ const RULES: Record<ElementShape, Record<Rule, QuadraturePoint[]>> = {
     centroid: TETRAHEDRON_CENTROID,
     stiffness: TETRAHEDRON_CENTROID,
     mass: [0, 1, 2, 3].map((corner) =>
-      tetrahedronAt([1, 2, 3].map((axis) => (axis === corner ? NEAR : FAR)), 1 / 24),
+      tetrahedronAt(
+        [1, 2, 3].map((axis) => (axis === corner ? NEAR : FAR)),
+        1 / 24,
+      ),
     ),
   },
   pyramid: {
@@ -78,12 +81,17 @@ const RULES: Record<ElementShape, Record<Rule, QuadraturePoint[]>> = {
 };
 
 /** The quadrature points of the element with these corners. */
-export function quadrature(shape: ElementShape, corners: Vector3[], rule: Rule = 'stiffness'): QuadraturePoint[] {
+export function quadrature(
+  shape: ElementShape,
+  corners: Vector3[],
+  rule: Rule = 'stiffness',
+): QuadraturePoint[] {
   return RULES[shape][rule].map(({ volume, values, gradients }) => {
     const [r, s, t] = [0, 1, 2].map((direction) => {
       const tangent: Vector3 = [0, 0, 0];
       for (let corner = 0; corner < corners.length; corner++)
-        for (let axis = 0; axis < 3; axis++) tangent[axis] += corners[corner][axis] * gradients[corner][direction];
+        for (let axis = 0; axis < 3; axis++)
+          tangent[axis] += corners[corner][axis] * gradients[corner][direction];
       return tangent;
     });
     const [a, b, c] = [cross(s, t), cross(t, r), cross(r, s)];

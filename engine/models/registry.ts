@@ -11,6 +11,7 @@ import { hybridPfc } from './phase-field-crystal/hybrid-pfc/model';
 import { adaptiveAmplitude } from './phase-field-crystal/adaptive-amplitude/model';
 import { polycrystalFft } from './polycrystal/polycrystal-fft/model';
 import { porousPolycrystal } from './polycrystal/porous-polycrystal/model';
+import { vectorDensityCdd } from './dislocation-continuum/vector-density-cdd/model';
 
 /** Every model, in the gallery's order. */
 // prettier-ignore
@@ -27,4 +28,5 @@ export const MODELS: readonly Model[] = [
   hybridPfc,
   adaptiveAmplitude,
   hydrodynamicFreezing,
+  vectorDensityCdd,
 ];

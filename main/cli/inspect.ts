@@ -7,7 +7,7 @@ import type { Inspection } from '../../engine/microstructure/inspect';
 import { aligned, note, print, printJson, showStatus } from './output';
 
 interface Report {
-  json: Inspection & { curve?: object };
+  json: Inspection & { curve?: object; mesh?: object };
   rows: string[][];
 }
 
@@ -87,18 +87,58 @@ async function curveReport(file: string): Promise<Report> {
   return { json: { ...asMap, curve: { ...choices, strainRange, stressRange, ...figures } }, rows };
 }
 
+async function meshReport(file: string): Promise<Report> {
+  const { readMesh } = await import('../../engine/formats/read-mesh');
+  const { boundsOf } = await import('../../engine/fem/mesh');
+  const { format, mesh, nodeCount, orientations, defect, warnings } = await readMesh(file);
+  if (defect) warnings.push(`It cannot be simulated as it is: ${defect}.`);
+  if (!orientations) warnings.push('The file has no orientations.');
+  const { low, high } = boundsOf(mesh);
+  const size = high.map((end, axis) => end - low[axis]);
+  const faces = [...mesh.faces.keys()];
+  const [elements, grains] = [mesh.grain.length, mesh.grainCount];
+  const rows = [
+    ['Format', format],
+    ['Nodes', `${nodeCount}, of which ${mesh.nodes.length / 3} are corners of solid elements`],
+    ['Elements', `${elements} ${mesh.shape === 'tetrahedron' ? 'tetrahedra' : 'bricks'}`],
+    ['Size', size.map((length) => formatNumber(length)).join(' × ')],
+    ['Grains', String(grains)],
+    [
+      'Named faces',
+      `${faces.slice(0, 12).join(', ') || 'none'}${faces.length > 12 ? `, and ${faces.length - 12} more` : ''}`,
+    ],
+  ];
+  const asMap = {
+    format: format === 'Abaqus' ? 'inp' : 'msh',
+    grid: null,
+    spacingMicrons: null,
+    points: nodeCount,
+    phases: [{ name: 'Grains' }],
+    indexedFraction: 1,
+    grains,
+    warnings,
+  };
+  return { json: { ...asMap, mesh: { shape: mesh.shape, elements, size, faces } }, rows };
+}
+
 export function addInspectCommand(program: Command): void {
   program
     .command('inspect')
-    .description('describe a microstructure file or a measured curve')
-    .argument('<file>', 'a map, grid, image or table, or a folder of serial sections')
+    .description('describe a microstructure file, a mesh or a measured curve')
+    .argument('<file>', 'a map, grid, mesh, image or table, or a folder of serial sections')
     .option('--json', 'print JSON')
     .action(async (file: string, { json }: { json?: boolean }) => {
       const { detectFormat } = await import('../../engine/formats/detect');
       const isFolder = fs.existsSync(file) && fs.statSync(file).isDirectory();
-      const report = await (!isFolder && (await detectFormat(file)) === 'curve' ? curveReport : mapReport)(
-        file,
-      );
+      const { isMeshFile } = await import('../../engine/formats/read-mesh');
+      const describe = isFolder
+        ? mapReport
+        : isMeshFile(file)
+          ? meshReport
+          : (await detectFormat(file)) === 'curve'
+            ? curveReport
+            : mapReport;
+      const report = await describe(file);
       if (json) return printJson(report.json);
       for (const warning of report.json.warnings) note(`warning: ${warning}`);
       print(aligned(report.rows));

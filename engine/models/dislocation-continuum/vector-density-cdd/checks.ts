@@ -26,7 +26,8 @@ function moments(crystal: Crystal): number[] {
   const sums = [0, 0, 0];
   for (let node = 0; node < lattice.nodes; node++) {
     const [x] = lattice.position(lattice.siteOf(node));
-    for (const power of [0, 1, 2]) sums[power] += density[crystal.vectorAt(PAPER_SYSTEM - 1, node)] * x ** power;
+    for (const power of [0, 1, 2])
+      sums[power] += density[crystal.vectorAt(PAPER_SYSTEM - 1, node)] * x ** power;
   }
   return [sums[0], sums[1] / sums[0], sums[2] / sums[0] - (sums[1] / sums[0]) ** 2];
 }
@@ -37,7 +38,12 @@ export const checks: Check[] = [
     title: 'A wall moves and spreads as implicit Euler predicts',
     tier: 'quick',
     async run() {
-      const crystal = crystalOf({ mesh: { cells: [48, 2, 2] }, initial: { kind: 'wall', deviation: 2 }, loading: { kind: 'velocity' }, solver: { tolerance: 1e-11 } });
+      const crystal = crystalOf({
+        mesh: { cells: [48, 2, 2] },
+        initial: { kind: 'wall', deviation: 2 },
+        loading: { kind: 'velocity' },
+        solver: { tolerance: 1e-11 },
+      });
       const before = moments(crystal);
       crystal.glide(crystal.measureDensity());
       for (let step = 0; step < 20; step++) crystal.transport(1.875e-9);
@@ -55,7 +61,10 @@ export const checks: Check[] = [
     tier: 'full',
     async run() {
       const lengths = (await loops()).column('history', 'line_length');
-      return [relative('Line length at step 4 (µm)', 10.37, lengths[4], 0.04), relative('Line length at step 16 (µm)', 14.36, lengths[16], 0.04)];
+      return [
+        relative('Line length at step 4 (µm)', 10.37, lengths[4], 0.04),
+        relative('Line length at step 16 (µm)', 14.36, lengths[16], 0.04),
+      ];
     },
   },
   {
@@ -80,7 +89,11 @@ export const checks: Check[] = [
       // prettier-ignore
       const waves: [Vector3, number][] = [[[1, 0, 0], -0.333], [[0, 1, 0], 0], [[1, 1, 1], -0.685]];
       return waves.flatMap(([indices, expected]) => {
-        const crystal = crystalOf({ mesh: { cells: [32, 32, 24] }, material: { poissonRatio: 0.34 }, initial: { kind: 'wave', indices } });
+        const crystal = crystalOf({
+          mesh: { cells: [32, 32, 24] },
+          material: { poissonRatio: 0.34 },
+          initial: { kind: 'wave', indices },
+        });
         const { resolved, slip, constants } = crystal;
         return (['slip', 'density'] as const).map((update, index) => {
           crystal.equilibrate(0, update);
@@ -145,7 +158,12 @@ export const checks: Check[] = [
         absolute('Relative change of α', 0, relativeChange(alpha, nye()), 1e-12),
         atLeast('Relative change of the densities', 0.1, relativeChange(density, crystal.density)),
         ...Object.entries({ lomer: 2, hirth: 2, glissile: 4 }).map(([kind, count]) =>
-          absolute(`Systems with ${count} ${kind} partners`, 12, JUNCTIONS.filter((row) => row.filter((found) => found === kind).length === count).length, 0),
+          absolute(
+            `Systems with ${count} ${kind} partners`,
+            12,
+            JUNCTIONS.filter((row) => row.filter((found) => found === kind).length === count).length,
+            0,
+          ),
         ),
       ];
     },

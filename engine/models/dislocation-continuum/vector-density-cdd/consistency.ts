@@ -4,7 +4,12 @@ import type { Update } from './elasticity';
 import { offsetIndex, OFFSETS } from './lattice';
 
 /** βᵖ is `sign` times the nodal tensor, plus gradients and constants, which have no curl. */
-function mismatch({ lattice, neighbours, elasticity }: Crystal, tensor: Float64Array, sign: number, alpha: Float64Array): number {
+function mismatch(
+  { lattice, neighbours, elasticity }: Crystal,
+  tensor: Float64Array,
+  sign: number,
+  alpha: Float64Array,
+): number {
   const { places, length } = elasticity;
   const corners = new Uint32Array(5);
   let [error, norm] = [0, 0];
@@ -12,14 +17,20 @@ function mismatch({ lattice, neighbours, elasticity }: Crystal, tensor: Float64A
     const offsets = sites.map(offsetIndex);
     const slopes = Float64Array.from(gradients.flat(), (slope) => sign * slope);
     for (let node = 0; node < lattice.nodes; node++) {
-      for (let a = 0; a < offsets.length; a++) corners[a] = places[neighbours[node * OFFSETS.length + offsets[a]]];
+      for (let a = 0; a < offsets.length; a++)
+        corners[a] = places[neighbours[node * OFFSETS.length + offsets[a]]];
       let [gaps, squares] = [0, 0];
       for (let entry = 0; entry < 9; entry++) {
-        const next = (entry + 3) % 9, last = (entry + 6) % 9;
-        const nextAxis = (next / 3) | 0, lastAxis = (last / 3) | 0;
-        let curl = 0, value = 0;
+        const next = (entry + 3) % 9,
+          last = (entry + 6) % 9;
+        const nextAxis = (next / 3) | 0,
+          lastAxis = (last / 3) | 0;
+        let curl = 0,
+          value = 0;
         for (let a = 0; a < offsets.length; a++) {
-          curl += slopes[3 * a + nextAxis] * tensor[last * length + corners[a]] - slopes[3 * a + lastAxis] * tensor[next * length + corners[a]];
+          curl +=
+            slopes[3 * a + nextAxis] * tensor[last * length + corners[a]] -
+            slopes[3 * a + lastAxis] * tensor[next * length + corners[a]];
           value += values[a] * alpha[entry * length + corners[a]];
         }
         gaps += (curl + value) ** 2;

@@ -23,7 +23,12 @@ export interface DensityMeasures {
 }
 
 /** In MPa, µm and s. */
-export function constantsOf({ youngsModulus, poissonRatio: nu, burgersVector, drag }: Parameters['material']): Record<'young' | 'mu' | 'lambda' | 'burgers' | 'mobility', number> {
+export function constantsOf({
+  youngsModulus,
+  poissonRatio: nu,
+  burgersVector,
+  drag,
+}: Parameters['material']): Record<'young' | 'mu' | 'lambda' | 'burgers' | 'mobility', number> {
   const young = 1e3 * youngsModulus;
   const mu = young / (2 + 2 * nu);
   const burgers = 1e-3 * burgersVector;
@@ -79,19 +84,32 @@ export class Crystal {
     this.axis = loading.kind === 'strain-rate' ? normalise(toMeshAxes(loading.axis)) : [0, 0, 1];
     this.elasticity = new Elasticity(heap, lattice, this.constants, burgers, this.axis);
     this.neighbours = heap.uint32(lattice.neighbours());
-    [this.density, this.reacted, this.velocity, this.slip, this.resolved] = [2, 2, 2, 1, 1].map((components) => heap.float64(components * values));
+    [this.density, this.reacted, this.velocity, this.slip, this.resolved] = [2, 2, 2, 1, 1].map(
+      (components) => heap.float64(components * values),
+    );
     this.chunks = Math.ceil(lattice.nodes / CHUNK);
     this.partials = heap.float64(this.chunks * (SYSTEMS + 2));
     const strengths: Record<string, number> = { lomer: material.lomer, hirth: material.hirth };
     this.law = heap.float64([
-      ...(loading.kind === 'strain-rate' ? [mobility, material.friction, 0, 0] : [0, 0, loading.kind === 'speed' ? 1e6 * loading.speed : 0, 0]),
+      ...(loading.kind === 'strain-rate'
+        ? [mobility, material.friction, 0, 0]
+        : [0, 0, loading.kind === 'speed' ? 1e6 * loading.speed : 0, 0]),
       ...inLanes((system) => JUNCTIONS[system].map((kind) => (mu * burgers) ** 2 * (strengths[kind] ?? 0))),
     ]);
     this.reactions = heap.float64(reactionTable());
     this.scratch = heap.allocatePerThread(128).address;
     const stencils = heap.float64(transportStencils(lattice, solver.penalty));
     const work = heap.float64(heap.threads * 2 * TRANSPORT_SCRATCH * lattice.nodes);
-    const arrays = [this.neighbours, stencils, this.density, this.reacted, this.velocity, this.slip, work, this.partials];
+    const arrays = [
+      this.neighbours,
+      stencils,
+      this.density,
+      this.reacted,
+      this.velocity,
+      this.slip,
+      work,
+      this.partials,
+    ];
     this.transportArrays = heap.uint32(arrays.map(({ byteOffset }) => byteOffset));
   }
 
@@ -110,7 +128,8 @@ export class Crystal {
     this.heap.run('measureDensity', this.chunks, nodes, this.density.byteOffset, this.partials.byteOffset);
     const found = { means: new Array<number>(SYSTEMS).fill(0), largest: 0, densest: 0 };
     for (let at = 0; at < this.partials.length; at += SYSTEMS + 2) {
-      for (let system = 0; system < SYSTEMS; system++) found.means[system] += this.partials[at + system] / nodes;
+      for (let system = 0; system < SYSTEMS; system++)
+        found.means[system] += this.partials[at + system] / nodes;
       found.largest = Math.max(found.largest, this.partials[at + SYSTEMS]);
       found.densest = Math.max(found.densest, this.partials[at + SYSTEMS + 1]);
     }
@@ -121,14 +140,18 @@ export class Crystal {
   meanSlips(): number[] {
     return FRAMES.map((_, system) => {
       let sum = 0;
-      for (let at = this.at(system, 0), end = this.at(system, this.lattice.nodes); at < end; at += 2) sum += this.slip[at];
+      for (let at = this.at(system, 0), end = this.at(system, this.lattice.nodes); at < end; at += 2)
+        sum += this.slip[at];
       return sum / this.lattice.nodes;
     });
   }
 
   /** The axial component of β̄. */
   plasticStrain(): number {
-    return inner(this.meanSlips(), FRAMES.map(({ m, s }) => dot(m, this.axis) * dot(s, this.axis)));
+    return inner(
+      this.meanSlips(),
+      FRAMES.map(({ m, s }) => dot(m, this.axis) * dot(s, this.axis)),
+    );
   }
 
   equilibrate(applied: number, update = this.parameters.solver.update): void {
@@ -140,21 +163,40 @@ export class Crystal {
   glide({ largest }: DensityMeasures): number {
     const { loading } = this.parameters;
     if (loading.kind === 'velocity') {
-      for (let at = 0; at < this.velocity.length; at++) this.velocity[at] = 1e6 * (at & 2 ? loading.across : loading.along);
+      for (let at = 0; at < this.velocity.length; at++)
+        this.velocity[at] = 1e6 * (at & 2 ? loading.across : loading.along);
       return 1e6 * Math.hypot(loading.along, loading.across);
     }
     this.law[3] = DENSITY_FLOOR * largest || 1;
     const arrays = [this.law, this.density, this.resolved, this.velocity].map(({ byteOffset }) => byteOffset);
-    this.heap.run('glide', this.chunks, this.lattice.nodes, ...arrays, this.scratch, this.partials.byteOffset);
+    this.heap.run(
+      'glide',
+      this.chunks,
+      this.lattice.nodes,
+      ...arrays,
+      this.scratch,
+      this.partials.byteOffset,
+    );
     return this.partials.subarray(0, this.chunks).reduce((a, b) => Math.max(a, b));
   }
 
   /** Moves the densities and integrates the slip. Returns the most iterations that a system took. */
   transport(step: number): number {
     const { tolerance } = this.parameters.solver;
-    this.heap.run('transport', PAIRS, this.transportArrays.byteOffset, this.lattice.nodes, step, this.constants.burgers, tolerance);
+    this.heap.run(
+      'transport',
+      PAIRS,
+      this.transportArrays.byteOffset,
+      this.lattice.nodes,
+      step,
+      this.constants.burgers,
+      tolerance,
+    );
     const iterations = this.partials.subarray(0, PAIRS);
-    if (iterations.includes(-1)) throw new SolverError('The transport of the densities did not converge. Use a shorter time step or a smaller divergence penalty.');
+    if (iterations.includes(-1))
+      throw new SolverError(
+        'The transport of the densities did not converge. Use a shorter time step or a smaller divergence penalty.',
+      );
     return Math.max(...iterations);
   }
 
@@ -162,7 +204,9 @@ export class Crystal {
     const { collinear, crossSlipRate, glissileRate } = this.parameters.reactions;
     const shares = [+collinear, -Math.expm1(-crossSlipRate * step), -Math.expm1(-glissileRate * step)];
     if (shares.every((share) => share === 0)) return;
-    const arrays = [this.reactions, this.density, this.reacted, this.resolved].map(({ byteOffset }) => byteOffset);
+    const arrays = [this.reactions, this.density, this.reacted, this.resolved].map(
+      ({ byteOffset }) => byteOffset,
+    );
     this.heap.run('react', this.chunks, this.lattice.nodes, ...arrays, ...shares);
   }
 }

@@ -1,47 +1,110 @@
 // The constant finite-element matrices, inverted mode by mode. A field is its corner nodes and then its centre nodes,
 // each a field of the FFT; `places` gives each node's index in it. Tensors are nine fields, by rows.
-import { add, addMul, get, laneSum, mul, real, set, splat, sub, subMul, word } from '../../../compute/simd.as';
-import { CHUNK, MODE_COMPLIANCE, MODE_GRADIENT, MODE_INVERSE_LAPLACIAN, MODE_INVERSE_MASS, MODE_LENGTH, MODE_STIFFNESS, PAIRS } from './layout';
+import {
+  add,
+  addMul,
+  get,
+  laneSum,
+  mul,
+  real,
+  set,
+  splat,
+  sub,
+  subMul,
+  word,
+} from '../../../compute/simd.as';
+import {
+  CHUNK,
+  MODE_COMPLIANCE,
+  MODE_GRADIENT,
+  MODE_INVERSE_LAPLACIAN,
+  MODE_INVERSE_MASS,
+  MODE_LENGTH,
+  MODE_STIFFNESS,
+  PAIRS,
+} from './layout';
 
 /** A tensor that is linear in a quantity of the systems. `weights` is [pair][component][9][lane]. */
-export function compose(chunk: usize, _thread: usize, nodes: usize, places: usize, source: usize, components: usize, weights: usize, tensor: usize, fieldBytes: usize): void {
+export function compose(
+  chunk: usize,
+  _thread: usize,
+  nodes: usize,
+  places: usize,
+  source: usize,
+  components: usize,
+  weights: usize,
+  tensor: usize,
+  fieldBytes: usize,
+): void {
   for (let node = chunk * CHUNK; node < min(nodes, (chunk + 1) * CHUNK); node++)
     for (let entry: usize = 0; entry < 9; entry++) {
       let sum = splat(0);
       for (let pair: usize = 0; pair < <usize>PAIRS; pair++)
         for (let part: usize = 0; part < components; part++)
-          sum = addMul(sum, get(weights, (pair * components + part) * 9 + entry), get(source, (pair * nodes + node) * components + part));
+          sum = addMul(
+            sum,
+            get(weights, (pair * components + part) * 9 + entry),
+            get(source, (pair * nodes + node) * components + part),
+          );
       store<f64>(tensor + entry * fieldBytes + (word(places, node) << 3), laneSum(sum));
     }
 }
 
 /** τ = s·σ·m from the six stress fields. `weights` is [pair][7][lane], and the seventh is the applied stress's share. */
-export function resolve(chunk: usize, _thread: usize, nodes: usize, places: usize, stress: usize, fieldBytes: usize, weights: usize, applied: f64, resolved: usize): void {
+export function resolve(
+  chunk: usize,
+  _thread: usize,
+  nodes: usize,
+  places: usize,
+  stress: usize,
+  fieldBytes: usize,
+  weights: usize,
+  applied: f64,
+  resolved: usize,
+): void {
   for (let node = chunk * CHUNK; node < min(nodes, (chunk + 1) * CHUNK); node++)
     for (let pair: usize = 0; pair < <usize>PAIRS; pair++) {
       let sum = mul(splat(applied), get(weights, pair * 7 + 6));
       for (let entry: usize = 0; entry < 6; entry++)
-        sum = addMul(sum, get(weights, pair * 7 + entry), splat(real(stress + entry * fieldBytes, word(places, node))));
+        sum = addMul(
+          sum,
+          get(weights, pair * 7 + entry),
+          splat(real(stress + entry * fieldBytes, word(places, node))),
+        );
       set(resolved, pair * nodes + node, sum);
     }
 }
 
 /** Turns the spectra A, B of field `chunk`'s two sublattices into the lattice's modes A ± phase B, or back. */
-export function mixSublattices(chunk: usize, _thread: usize, fields: usize, units: usize, phases: usize, inverse: i32, scale: f64): void {
-  const first = fields + chunk * (units << 6), second = first + (units << 5);
+export function mixSublattices(
+  chunk: usize,
+  _thread: usize,
+  fields: usize,
+  units: usize,
+  phases: usize,
+  inverse: i32,
+  scale: f64,
+): void {
+  const first = fields + chunk * (units << 6),
+    second = first + (units << 5);
   const factor = splat(scale);
   for (let at: usize = 0; at < units << 1; at += 2) {
-    const cos = get(phases, at), sin = get(phases, at + 1);
-    const aRe = mul(factor, get(first, at)), aIm = mul(factor, get(first, at + 1));
-    const bRe = mul(factor, get(second, at)), bIm = mul(factor, get(second, at + 1));
+    const cos = get(phases, at),
+      sin = get(phases, at + 1);
+    const aRe = mul(factor, get(first, at)),
+      aIm = mul(factor, get(first, at + 1));
+    const bRe = mul(factor, get(second, at)),
+      bIm = mul(factor, get(second, at + 1));
     if (inverse) {
-      const re = sub(aRe, bRe), im = sub(aIm, bIm);
+      const re = sub(aRe, bRe),
+        im = sub(aIm, bIm);
       set(first, at, add(aRe, bRe));
       set(first, at + 1, add(aIm, bIm));
       set(second, at, subMul(mul(cos, re), sin, im));
       set(second, at + 1, addMul(mul(cos, im), sin, re));
     } else {
-      const re = addMul(mul(cos, bRe), sin, bIm), im = subMul(mul(cos, bIm), sin, bRe);
+      const re = addMul(mul(cos, bRe), sin, bIm),
+        im = subMul(mul(cos, bIm), sin, bRe);
       set(first, at, add(aRe, re));
       set(first, at + 1, add(aIm, im));
       set(second, at, sub(aRe, re));
@@ -64,10 +127,16 @@ function dotAt(a: usize, b: usize, stride: usize): v128 {
 /** (22): with ∇·χ = 0 the least-squares problem is a Poisson one, χ = i g × α/K. Stores χ over α. */
 function incompatiblePart(mode: usize, alpha: usize, fieldBytes: usize, work: usize): void {
   for (let entry: usize = 0; entry < 9; entry++) {
-    const next = (entry + 3) % 9, last = (entry + 6) % 9;
-    const a = get(mode, next / 3 + MODE_GRADIENT), b = get(mode, last / 3 + MODE_GRADIENT);
+    const next = (entry + 3) % 9,
+      last = (entry + 6) % 9;
+    const a = get(mode, next / 3 + MODE_GRADIENT),
+      b = get(mode, last / 3 + MODE_GRADIENT);
     for (let part: usize = 0; part < 2; part++) {
-      const curl = subMul(mul(a, get(alpha + last * fieldBytes, part)), b, get(alpha + next * fieldBytes, part));
+      const curl = subMul(
+        mul(a, get(alpha + last * fieldBytes, part)),
+        b,
+        get(alpha + next * fieldBytes, part),
+      );
       set(work, 2 * entry + part, mul(curl, get(mode, MODE_INVERSE_LAPLACIAN)));
     }
   }
@@ -94,22 +163,42 @@ function applyHooke(work: usize, lambda: f64, mu: f64): void {
  * ∇z − χ, where z comes from (23), and `gauge` holds three fields to add to z if it is not 0. Vectors carry a factor
  * −i, so that the real and imaginary parts do not mix. The element stresses are projected onto the nodes.
  */
-export function solveModes(chunk: usize, thread: usize, units: usize, modes: usize, slip: usize, alpha: usize, gauge: usize, scratch: usize, lambda: f64, mu: f64): void {
+export function solveModes(
+  chunk: usize,
+  thread: usize,
+  units: usize,
+  modes: usize,
+  slip: usize,
+  alpha: usize,
+  gauge: usize,
+  scratch: usize,
+  lambda: f64,
+  mu: f64,
+): void {
   const fieldBytes = units << 5;
   const work = scratch + thread * 512;
   for (let unit = chunk * CHUNK; unit < min(units, (chunk + 1) * CHUNK); unit++) {
-    const mode = modes + unit * 16 * MODE_LENGTH, gradient = mode + 16 * MODE_GRADIENT;
+    const mode = modes + unit * 16 * MODE_LENGTH,
+      gradient = mode + 16 * MODE_GRADIENT;
     if (alpha) incompatiblePart(mode, alpha + (unit << 5), fieldBytes, work);
     for (let part: usize = 0; part < 2; part++) {
       const at = (unit << 5) + (part << 4);
       for (let j: usize = 0; j < 3; j++) {
         let z = splat(0);
-        if (alpha) z = mul(get(mode, MODE_INVERSE_LAPLACIAN), dotAt(gradient, slip + j * fieldBytes + at, 3 * (fieldBytes >> 4)));
+        if (alpha)
+          z = mul(
+            get(mode, MODE_INVERSE_LAPLACIAN),
+            dotAt(gradient, slip + j * fieldBytes + at, 3 * (fieldBytes >> 4)),
+          );
         if (gauge) z = addMul(z, splat(part ? 1 : -1), get(gauge + j * fieldBytes + (at ^ 16)));
         set(work, j + POTENTIAL, z);
       }
       for (let entry: usize = 0; entry < 9; entry++)
-        set(work, entry + NODAL, alpha ? f64x2.neg(get(alpha + entry * fieldBytes + at)) : get(slip + entry * fieldBytes + at));
+        set(
+          work,
+          entry + NODAL,
+          alpha ? f64x2.neg(get(alpha + entry * fieldBytes + at)) : get(slip + entry * fieldBytes + at),
+        );
       applyHooke(work, lambda, mu);
       for (let i: usize = 0; i < 3; i++) {
         const compatible = dotAt(mode + 16 * (3 * i + MODE_STIFFNESS), work + 16 * POTENTIAL, 1);
@@ -122,9 +211,14 @@ export function solveModes(chunk: usize, thread: usize, units: usize, modes: usi
       const u = work + 16 * DISPLACEMENT;
       const pressure = mul(splat(lambda), dotAt(gradient, u, 1));
       for (let entry: usize = 0; entry < 6; entry++) {
-        const i = entry < 3 ? entry : (entry + 1) % 3, j = entry < 3 ? entry : (entry + 2) % 3;
+        const i = entry < 3 ? entry : (entry + 1) % 3,
+          j = entry < 3 ? entry : (entry + 2) % 3;
         const shear = mul(splat(mu), addMul(mul(get(gradient, i), get(u, j)), get(gradient, j), get(u, i)));
-        set(slip + entry * fieldBytes + at, 0, sub(entry < 3 ? add(shear, pressure) : shear, get(work, 3 * i + j + NODAL)));
+        set(
+          slip + entry * fieldBytes + at,
+          0,
+          sub(entry < 3 ? add(shear, pressure) : shear, get(work, 3 * i + j + NODAL)),
+        );
       }
     }
   }

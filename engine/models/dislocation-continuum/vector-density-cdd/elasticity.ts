@@ -84,8 +84,22 @@ export class Elasticity {
   tensorOf(kind: Update, source: Float64Array): Float64Array {
     const { nodes } = this.lattice;
     const target = (kind === 'slip' ? this.distortion : this.incompatibility).fill(0);
-    const [from, components, weights] = [source.byteOffset, kind === 'slip' ? 1 : 2, this.weights[kind].byteOffset];
-    this.heap.run('compose', Math.ceil(nodes / CHUNK), nodes, this.places.byteOffset, from, components, weights, target.byteOffset, 8 * this.length);
+    const [from, components, weights] = [
+      source.byteOffset,
+      kind === 'slip' ? 1 : 2,
+      this.weights[kind].byteOffset,
+    ];
+    this.heap.run(
+      'compose',
+      Math.ceil(nodes / CHUNK),
+      nodes,
+      this.places.byteOffset,
+      from,
+      components,
+      weights,
+      target.byteOffset,
+      8 * this.length,
+    );
     return target;
   }
 
@@ -98,7 +112,18 @@ export class Elasticity {
     const units = this.length / 4;
     const beta = this.forward(this.tensorOf('slip', slip)).byteOffset;
     const alpha = update === 'density' ? this.forward(this.tensorOf('density', density)).byteOffset : 0;
-    this.heap.run('solveModes', Math.ceil(units / CHUNK), units, this.modes.byteOffset, beta, alpha, gauge?.byteOffset ?? 0, this.scratch, lambda, mu);
+    this.heap.run(
+      'solveModes',
+      Math.ceil(units / CHUNK),
+      units,
+      this.modes.byteOffset,
+      beta,
+      alpha,
+      gauge?.byteOffset ?? 0,
+      this.scratch,
+      lambda,
+      mu,
+    );
     for (let entry = 0; entry < 6; entry++) this.stress[entry * this.length] = 0;
     this.inverse(this.stress);
   }
@@ -111,7 +136,17 @@ export class Elasticity {
   /** The resolved shear stresses of the last `solve`, with a uniaxial mean stress added. */
   resolve(applied: number, resolved: Float64Array): void {
     const { nodes } = this.lattice;
-    this.heap.run('resolve', Math.ceil(nodes / CHUNK), nodes, this.places.byteOffset, this.stress.byteOffset, 8 * this.length, this.weights.resolved.byteOffset, applied, resolved.byteOffset);
+    this.heap.run(
+      'resolve',
+      Math.ceil(nodes / CHUNK),
+      nodes,
+      this.places.byteOffset,
+      this.stress.byteOffset,
+      8 * this.length,
+      this.weights.resolved.byteOffset,
+      applied,
+      resolved.byteOffset,
+    );
   }
 
   forward(fields: Float64Array): Float64Array {
@@ -127,7 +162,15 @@ export class Elasticity {
   }
 
   private mix(fields: Float64Array, inverse: boolean, scale: number): void {
-    this.heap.run('mixSublattices', fields.length / this.length, fields.byteOffset, this.length / 8, this.phases.byteOffset, +inverse, scale);
+    this.heap.run(
+      'mixSublattices',
+      fields.length / this.length,
+      fields.byteOffset,
+      this.length / 8,
+      this.phases.byteOffset,
+      +inverse,
+      scale,
+    );
   }
 
   /** Each frequency of the cells carries two modes, whose centre nodes are in opposite phase. */

@@ -6,8 +6,14 @@ import { OFFSETS, type Lattice, type Site } from './lattice';
 import { FRAMES } from './systems';
 
 /** A scalar field at every node. `applied` is the mean axial stress. */
-export function nodalValues(crystal: Crystal, name: string, system: number, applied: number): (node: number) => number {
-  const magnitude = (of: number, node: number): number => Math.hypot(crystal.density[crystal.vectorAt(of, node)], crystal.density[crystal.vectorAt(of, node) + 2]);
+export function nodalValues(
+  crystal: Crystal,
+  name: string,
+  system: number,
+  applied: number,
+): (node: number) => number {
+  const magnitude = (of: number, node: number): number =>
+    Math.hypot(crystal.density[crystal.vectorAt(of, node)], crystal.density[crystal.vectorAt(of, node) + 2]);
   if (name === 'density') return (node) => FRAMES.reduce((sum, _, of) => sum + magnitude(of, node), 0);
   if (name === 'system_density') return (node) => magnitude(system, node);
   if (name === 'slip') return (node) => crystal.slip[crystal.at(system, node)];
@@ -26,12 +32,18 @@ export function gridField(crystal: Crystal, name: string, system: number, applie
   const { elasticity, axis } = crystal;
   const [x, y, z] = axis;
   const mean = [x * x, y * y, z * z, y * z, x * z, x * y];
-  return Float32Array.from({ length: 6 * length }, (_, at) => applied * mean[at % 6] + elasticity.stress[(at % 6) * elasticity.length + elasticity.places[Math.floor(at / 6)]]);
+  return Float32Array.from(
+    { length: 6 * length },
+    (_, at) =>
+      applied * mean[at % 6] +
+      elasticity.stress[(at % 6) * elasticity.length + elasticity.places[Math.floor(at / 6)]],
+  );
 }
 
 /** The element faces that lie in a system's plane through the middle of the box, and the node of each point. */
 export function slipPlane(lattice: Lattice, system: number): LayerData & { nodes: number[] } {
-  const inPlane = (offset: Site): boolean => Math.abs(dot(lattice.position(offset), FRAMES[system].m)) < 1e-6 * lattice.size;
+  const inPlane = (offset: Site): boolean =>
+    Math.abs(dot(lattice.position(offset), FRAMES[system].m)) < 1e-6 * lattice.size;
   const middle = lattice.cells.map((count) => count + (count % 2));
   const pointOf = new Map<string, number>();
   const sites: Site[] = [];
@@ -45,9 +57,15 @@ export function slipPlane(lattice: Lattice, system: number): LayerData & { nodes
   const rising = OFFSETS.filter((offset) => offset[2] === 1 && inPlane(offset));
   const cells = sites.flatMap((site, point) =>
     [1, -1].flatMap((sense) => {
-      const others = rising.flatMap((offset) => pointOf.get(site.map((index, axis) => index + sense * offset[axis]).join()) ?? []);
+      const others = rising.flatMap(
+        (offset) => pointOf.get(site.map((index, axis) => index + sense * offset[axis]).join()) ?? [],
+      );
       return others.length === 2 ? [point, ...others] : [];
     }),
   );
-  return { points: Float32Array.from(sites.flatMap((site) => lattice.position(site))), cells: Int32Array.from(cells), nodes };
+  return {
+    points: Float32Array.from(sites.flatMap((site) => lattice.position(site))),
+    cells: Int32Array.from(cells),
+    nodes,
+  };
 }

@@ -15,12 +15,22 @@ function gaussian(x: number, deviation: number): number {
 }
 
 /** A loop of `content` Burgers vectors, wrapped periodically. A positive one grows under a positive stress. */
-function addLoop(crystal: Crystal, system: number, centre: number[], radius: number, deviation: number, content: number): void {
+function addLoop(
+  crystal: Crystal,
+  system: number,
+  centre: number[],
+  radius: number,
+  deviation: number,
+  content: number,
+): void {
   const { lattice, density, slip } = crystal;
   const { m, s, e2 } = FRAMES[system];
   const spacing = lattice.position([1, 1, 1]);
   const [thickness, extent] = [REACH * deviation, radius + REACH * deviation];
-  const range = (axis: number, middle: number, reach: number): number[] => [Math.ceil((middle - reach) / spacing[axis]), Math.floor((middle + reach) / spacing[axis])];
+  const range = (axis: number, middle: number, reach: number): number[] => [
+    Math.ceil((middle - reach) / spacing[axis]),
+    Math.floor((middle + reach) / spacing[axis]),
+  ];
   const [[i0, i1], [j0, j1]] = [0, 1].map((axis) => range(axis, centre[axis], extent + thickness));
   for (let j = j0; j <= j1; j++)
     for (let i = i0 + ((i0 ^ j) & 1); i <= i1; i += 2) {
@@ -36,7 +46,8 @@ function addLoop(crystal: Crystal, system: number, centre: number[], radius: num
         const line = r > 1e-9 * deviation ? (across * gaussian(r - radius, deviation)) / r : 0;
         density[crystal.vectorAt(system, node)] += line * x2;
         density[crystal.vectorAt(system, node) + 2] -= line * x1;
-        slip[crystal.at(system, node)] += (crystal.constants.burgers * across * (1 + erf((radius - r) / (Math.SQRT2 * deviation)))) / 2;
+        slip[crystal.at(system, node)] +=
+          (crystal.constants.burgers * across * (1 + erf((radius - r) / (Math.SQRT2 * deviation)))) / 2;
       }
     }
 }
@@ -46,7 +57,9 @@ function fill(crystal: Crystal, system: number, state: (position: Vector3) => nu
   const { lattice, density, slip } = crystal;
   for (let node = 0; node < lattice.nodes; node++) {
     const at = crystal.vectorAt(system, node);
-    [density[at], density[at + 2], slip[crystal.at(system, node)]] = state(lattice.position(lattice.siteOf(node)));
+    [density[at], density[at + 2], slip[crystal.at(system, node)]] = state(
+      lattice.position(lattice.siteOf(node)),
+    );
   }
 }
 
@@ -68,10 +81,18 @@ export function initialise(crystal: Crystal, initial: Parameters['initial']): vo
       for (let loop = 0; loop < FRAMES.length * initial.count; loop++) {
         const centre = box.map((length) => length * random());
         const radius = initial.smallestRadius + (initial.largestRadius - initial.smallestRadius) * random();
-        addLoop(crystal, Math.floor(loop / initial.count), centre, radius, initial.deviation * size, loop % 2 ? -1 : 1);
+        addLoop(
+          crystal,
+          Math.floor(loop / initial.count),
+          centre,
+          radius,
+          initial.deviation * size,
+          loop % 2 ? -1 : 1,
+        );
       }
       const scale = initial.density / crystal.measureDensity().means.reduce((sum, mean) => sum + mean);
-      for (const array of [crystal.density, crystal.slip]) array.forEach((value, at) => (array[at] = scale * value));
+      for (const array of [crystal.density, crystal.slip])
+        array.forEach((value, at) => (array[at] = scale * value));
       return;
     }
     case 'uniform':

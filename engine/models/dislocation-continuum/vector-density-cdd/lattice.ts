@@ -85,7 +85,11 @@ export class Lattice {
   /** The quadrature points of the elements that a node owns, with the sites of their corners. */
   points(rule: Rule): (QuadraturePoint & { sites: Site[] })[] {
     return ELEMENTS.flatMap(({ shape, sites }) =>
-      quadrature(shape, sites.map((site) => this.position(site)), rule).map((point) => ({
+      quadrature(
+        shape,
+        sites.map((site) => this.position(site)),
+        rule,
+      ).map((point) => ({
         ...point,
         volume: Math.abs(point.volume),
         sites,
@@ -95,7 +99,11 @@ export class Lattice {
 
   /** One row of the assembled matrices, by `OFFSETS`. */
   stencil(): StencilEntry[] {
-    const row = OFFSETS.map((): StencilEntry => ({ mass: 0, gradient: [0, 0, 0], stiffness: matrixOf(3, () => 0) }));
+    const row = OFFSETS.map((): StencilEntry => ({
+      mass: 0,
+      gradient: [0, 0, 0],
+      stiffness: matrixOf(3, () => 0),
+    }));
     for (const { volume, values, gradients, sites } of this.points('mass'))
       sites.forEach((from, a) =>
         sites.forEach((to, b) => {

@@ -8,7 +8,8 @@ export const vectorDensityCdd: Model<typeof schema> = {
   title: 'Continuum dislocation dynamics in 3D',
   family: 'dislocation-continuum',
   question: 'How do dislocations move and pattern under load?',
-  summary: 'The stress–strain curve and dislocation pattern of a periodic FCC crystal, from vector densities on twelve slip systems.',
+  summary:
+    'The stress–strain curve and dislocation pattern of a periodic FCC crystal, from vector densities on twelve slip systems.',
   citation:
     'P. Lin, V. Vivekanandan, K. Starkey, B. Anglin, C. Geller and A. El-Azab, On the computational solution of ' +
     'vector-density based continuum dislocation dynamics models, Int. J. Plasticity (2021) 102943.',

@@ -1,6 +1,29 @@
 // What happens at one node: the velocity law and the reactions.
-import { add, addMul, div, get, laneSum, mul, real, set, splat, sub, withSign } from '../../../compute/simd.as';
-import { CHUNK, COLLINEAR_PAIRS, GLISSILE_PAIRS, PAIRS, REACTION_LENGTH, REACTION_LINES, REACTION_PRODUCT_SIGN, REACTION_SIGN, REACTION_SYSTEMS, SYSTEMS } from './layout';
+import {
+  add,
+  addMul,
+  div,
+  get,
+  laneSum,
+  mul,
+  real,
+  set,
+  splat,
+  sub,
+  withSign,
+} from '../../../compute/simd.as';
+import {
+  CHUNK,
+  COLLINEAR_PAIRS,
+  GLISSILE_PAIRS,
+  PAIRS,
+  REACTION_LENGTH,
+  REACTION_LINES,
+  REACTION_PRODUCT_SIGN,
+  REACTION_SIGN,
+  REACTION_SYSTEMS,
+  SYSTEMS,
+} from './layout';
 
 const SCREW_COSINE_SQUARED = 0.9330127018922193; // cos² 15°
 
@@ -14,9 +37,20 @@ function laneMax(x: v128): f64 {
  * τ₀, the fixed speed and the floor of |ρ|, then from entry 4 the coefficients (μb)²a as [pair][system][lane].
  * Each chunk leaves its largest speed in `speeds`.
  */
-export function glide(chunk: usize, thread: usize, nodes: usize, law: usize, density: usize, stress: usize, velocity: usize, scratch: usize, speeds: usize): void {
+export function glide(
+  chunk: usize,
+  thread: usize,
+  nodes: usize,
+  law: usize,
+  density: usize,
+  stress: usize,
+  velocity: usize,
+  scratch: usize,
+  speeds: usize,
+): void {
   const magnitudes = scratch + thread * 128;
-  const mobility = real(law, 0), floor = splat(real(law, 3) * real(law, 3));
+  const mobility = real(law, 0),
+    floor = splat(real(law, 3) * real(law, 3));
   let fastest = splat(0);
   for (let node = chunk * CHUNK; node < min(nodes, (chunk + 1) * CHUNK); node++) {
     for (let pair: usize = 0; pair < <usize>PAIRS; pair++) {
@@ -44,10 +78,17 @@ export function glide(chunk: usize, thread: usize, nodes: usize, law: usize, den
 }
 
 /** Each chunk leaves Σ|ρ| of each system, the largest |ρ|, and the largest total density of a node. */
-export function measureDensity(chunk: usize, _thread: usize, nodes: usize, density: usize, results: usize): void {
+export function measureDensity(
+  chunk: usize,
+  _thread: usize,
+  nodes: usize,
+  density: usize,
+  results: usize,
+): void {
   const sums = results + chunk * 16 * (PAIRS + 1);
   memory.fill(sums, 0, 16 * PAIRS);
-  let largest = splat(0), densest: f64 = 0;
+  let largest = splat(0),
+    densest: f64 = 0;
   for (let node = chunk * CHUNK; node < min(nodes, (chunk + 1) * CHUNK); node++) {
     let total = splat(0);
     for (let pair: usize = 0; pair < <usize>PAIRS; pair++) {
@@ -75,7 +116,8 @@ function placeOf(reaction: usize, member: usize, components: usize = 2): usize {
 
 // @inline
 function alongLine(reaction: usize, member: usize): f64 {
-  const at = densityAt + placeOf(reaction, member), line = reaction + (member << 4);
+  const at = densityAt + placeOf(reaction, member),
+    line = reaction + (member << 4);
   return real(at, 0) * real(line, REACTION_LINES) + real(at, 2) * real(line, REACTION_LINES + 1);
 }
 
@@ -91,7 +133,9 @@ function addAlongLine(reaction: usize, member: usize, amount: f64): void {
 /** Removes a share of what two systems have in common along their line. Returns it, signed as the first system's. */
 // @inline
 function consume(reaction: usize, share: f64): f64 {
-  const first = alongLine(reaction, 0), second = alongLine(reaction, 1), sign = real(reaction, REACTION_SIGN);
+  const first = alongLine(reaction, 0),
+    second = alongLine(reaction, 1),
+    sign = real(reaction, REACTION_SIGN);
   if (sign * first * second <= 0) return 0;
   const amount = copysign(share * min(abs(first), abs(second)), first);
   addAlongLine(reaction, 0, -amount);
@@ -101,17 +145,30 @@ function consume(reaction: usize, share: f64): f64 {
 
 /** Screw lines leave the less stressed plane of a collinear pair. */
 function crossSlip(reaction: usize, stressAt: usize, share: f64): void {
-  const gap = abs(load<f64>(stressAt + placeOf(reaction, 1, 1))) - abs(load<f64>(stressAt + placeOf(reaction, 0, 1)));
+  const gap =
+    abs(load<f64>(stressAt + placeOf(reaction, 1, 1))) - abs(load<f64>(stressAt + placeOf(reaction, 0, 1)));
   if (gap == 0) return;
   const from: usize = gap > 0 ? 0 : 1;
-  const screw = alongLine(reaction, from), edge = real(densityAt + placeOf(reaction, from), 2);
+  const screw = alongLine(reaction, from),
+    edge = real(densityAt + placeOf(reaction, from), 2);
   if (screw * screw < SCREW_COSINE_SQUARED * (screw * screw + edge * edge)) return;
   addAlongLine(reaction, from, -share * screw);
   addAlongLine(reaction, 1 - from, -real(reaction, REACTION_SIGN) * share * screw);
 }
 
 /** Collinear annihilation, cross slip and glissile junctions, each by the share that reacts in this step. */
-export function react(chunk: usize, _thread: usize, nodes: usize, table: usize, density: usize, reacted: usize, stress: usize, collinear: f64, crossing: f64, glissile: f64): void {
+export function react(
+  chunk: usize,
+  _thread: usize,
+  nodes: usize,
+  table: usize,
+  density: usize,
+  reacted: usize,
+  stress: usize,
+  collinear: f64,
+  crossing: f64,
+  glissile: f64,
+): void {
   pairBytes = nodes << 4;
   for (let node = chunk * CHUNK; node < min(nodes, (chunk + 1) * CHUNK); node++) {
     densityAt = density + (node << 5);

@@ -4,8 +4,13 @@ import type { Parameters } from './schema';
 import { FRAMES } from './systems';
 
 const DENSITY = 'µm⁻²';
-const systemDensities = FRAMES.map(({ name }, index) => named(`density_${index + 1}`, `Density on ${name}`, DENSITY));
-const errors = [named('error_slip', 'Consistency error, Algorithm 1'), named('error_density', 'Consistency error, Algorithm 2')];
+const systemDensities = FRAMES.map(({ name }, index) =>
+  named(`density_${index + 1}`, `Density on ${name}`, DENSITY),
+);
+const errors = [
+  named('error_slip', 'Consistency error, Algorithm 1'),
+  named('error_density', 'Consistency error, Algorithm 2'),
+];
 const motion = [
   named('time_ns', 'Time', 'ns'),
   named('time_steps', 'Time steps'),
@@ -15,7 +20,11 @@ const motion = [
   named('iterations', 'Iterations of the transport'),
   ...errors,
 ];
-const load = [named('strain', 'Axial strain'), named('stress', 'Axial stress', 'MPa'), named('plastic_strain', 'Axial plastic strain')];
+const load = [
+  named('strain', 'Axial strain'),
+  named('stress', 'Axial stress', 'MPa'),
+  named('plastic_strain', 'Axial plastic strain'),
+];
 
 export const tension: SeriesOutput = {
   name: 'stress-strain',
@@ -37,16 +46,24 @@ export const history: SeriesOutput = {
   ],
 };
 
-export const STUDIED = { transport: 'density after transport', slip: 'stress by Algorithm 1', density: 'stress by Algorithm 2' };
+export const STUDIED = {
+  transport: 'density after transport',
+  slip: 'stress by Algorithm 1',
+  density: 'stress by Algorithm 2',
+};
 
 const study = ['error', 'order'].map((word): SeriesOutput => {
   const label = word === 'error' ? 'Relative error' : 'Observed order';
-  const columns = Object.entries(STUDIED).map(([name, what]) => named(`${name}_${word}`, `${label}, ${what}`));
+  const columns = Object.entries(STUDIED).map(([name, what]) =>
+    named(`${name}_${word}`, `${label}, ${what}`),
+  );
   return {
     name: word === 'error' ? 'convergence' : 'orders',
     label,
     columns: [named('size', 'Mesh size', 'µm'), ...columns],
-    plots: [{ title: label, x: 'size', y: columns.map(({ name }) => name), logX: true, logY: word === 'error' }],
+    plots: [
+      { title: label, x: 'size', y: columns.map(({ name }) => name), logX: true, logY: word === 'error' },
+    ],
   };
 });
 const studyScalars = study.flatMap(({ columns }) => columns.slice(1));
@@ -64,7 +81,15 @@ export const outputs: Outputs = {
   series: [tension, history, ...study],
   tables: [],
   fields: [...nodal, { ...named('stress', 'Stress', 'MPa'), kind: 'tensor' }],
-  layers: [{ name: 'slip_plane', label: 'Slip plane through the middle', shape: 'triangle', colourBy: 'density', fields: nodal.map((field) => ({ ...field, on: 'points' })) }],
+  layers: [
+    {
+      name: 'slip_plane',
+      label: 'Slip plane through the middle',
+      shape: 'triangle',
+      colourBy: 'density',
+      fields: nodal.map((field) => ({ ...field, on: 'points' })),
+    },
+  ],
 };
 
 export function outputsOf({ loading, solver, initial }: Parameters): Outputs {

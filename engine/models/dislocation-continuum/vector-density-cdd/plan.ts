@@ -22,13 +22,26 @@ function checkInitial({ initial }: Parameters, { box, cells }: Lattice): void {
   const limit = MAX_RADIUS_IN_BOXES * Math.min(...box);
   const tooLarge = `must be at most ${within(limit)} µm in this box`;
   if (initial.kind === 'random-loops') {
-    if (initial.largestRadius < initial.smallestRadius) refuse(['initial', 'largestRadius'], `must be at least the smallest radius, ${initial.smallestRadius} µm`);
+    if (initial.largestRadius < initial.smallestRadius)
+      refuse(
+        ['initial', 'largestRadius'],
+        `must be at least the smallest radius, ${initial.smallestRadius} µm`,
+      );
     if (initial.largestRadius > limit) refuse(['initial', 'largestRadius'], tooLarge);
   }
   if (initial.kind === 'loops')
-    initial.loops.forEach(({ radius }, index) => radius > limit && refuse(['initial', 'loops', index, 'radius'], tooLarge));
-  if (initial.kind === 'wave' && (initial.indices.every((index) => index === 0) || initial.indices.some((index, axis) => 2 * Math.abs(index) >= cells[axis])))
-    refuse(['initial', 'indices'], 'must not all be 0, and each must be less than half the cells along its axis');
+    initial.loops.forEach(
+      ({ radius }, index) => radius > limit && refuse(['initial', 'loops', index, 'radius'], tooLarge),
+    );
+  if (
+    initial.kind === 'wave' &&
+    (initial.indices.every((index) => index === 0) ||
+      initial.indices.some((index, axis) => 2 * Math.abs(index) >= cells[axis]))
+  )
+    refuse(
+      ['initial', 'indices'],
+      'must not all be 0, and each must be less than half the cells along its axis',
+    );
 }
 
 function checkLoading({ loading, mesh }: Parameters): void {
@@ -36,9 +49,14 @@ function checkLoading({ loading, mesh }: Parameters): void {
     if (loading.axis.every((index) => index === 0)) refuse(['loading', 'axis'], 'must not be zero');
     return;
   }
-  const speed = loading.kind === 'speed' ? Math.abs(loading.speed) : Math.hypot(loading.along, loading.across);
+  const speed =
+    loading.kind === 'speed' ? Math.abs(loading.speed) : Math.hypot(loading.along, loading.across);
   const limit = (1e3 * mesh.size) / speed;
-  if (loading.step > limit) refuse(['loading', 'step'], `must be at most ${within(limit)} ns, the time in which a line crosses one element`);
+  if (loading.step > limit)
+    refuse(
+      ['loading', 'step'],
+      `must be at most ${within(limit)} ns, the time in which a line crosses one element`,
+    );
 }
 
 /** Under load, a step is about the relaxation time at ten times the mean density, or one stress increment. */
@@ -46,7 +64,9 @@ function expectedSteps({ loading, material, initial, solver }: Parameters): numb
   if (loading.kind !== 'strain-rate') return loading.steps;
   const { young, mu, burgers, mobility } = constantsOf(material);
   const density = 'density' in initial ? 10 * initial.density : 10;
-  const needed = loading.strain * Math.max((mobility * mu * burgers * density) / loading.rate, young / solver.stressIncrement);
+  const needed =
+    loading.strain *
+    Math.max((mobility * mu * burgers * density) / loading.rate, young / solver.stressIncrement);
   return loading.relaxationSteps + Math.min(loading.steps, Math.ceil(needed));
 }
 
@@ -57,12 +77,17 @@ export async function plan(parameters: Parameters): Promise<Plan> {
   checkLoading(parameters);
   let start: Plan['start'] = async (context) => evolution(parameters, context);
   if (solver.meshes > 1) {
-    if (initial.kind !== 'wave' || loading.kind !== 'velocity') refuse(['solver', 'meshes'], 'must be 1, unless a wave of slip moves at a prescribed uniform velocity');
+    if (initial.kind !== 'wave' || loading.kind !== 'velocity')
+      refuse(['solver', 'meshes'], 'must be 1, unless a wave of slip moves at a prescribed uniform velocity');
     start = async (context) => solverOf(convergenceStudy(parameters, initial, loading, context));
   }
   const finest = refined(parameters, solver.meshes - 1).mesh;
   const { nodes } = new Lattice(finest.cells, finest.size);
-  if (nodes * HEAP_BYTES_PER_NODE > HEAP_CAPACITY) refuse(['mesh', 'cells'], `give ${nodes} nodes; the most is ${within(HEAP_CAPACITY / HEAP_BYTES_PER_NODE)}`);
+  if (nodes * HEAP_BYTES_PER_NODE > HEAP_CAPACITY)
+    refuse(
+      ['mesh', 'cells'],
+      `give ${nodes} nodes; the most is ${within(HEAP_CAPACITY / HEAP_BYTES_PER_NODE)}`,
+    );
   const memoryBytes = nodes * (HEAP_BYTES_PER_NODE + SNAPSHOT_BYTES_PER_NODE);
   requireMemory(memoryBytes, 'This mesh', ['mesh', 'cells']);
   const steps = expectedSteps(parameters) * 2 ** (solver.meshes - 1);
@@ -72,9 +97,17 @@ export async function plan(parameters: Parameters): Promise<Plan> {
     facts: [
       { label: 'Box', value: `${lattice.box.map((length) => formatNumber(length, 4)).join(' × ')} µm` },
       { label: 'Mesh', value: `${nodes} nodes, ${2 * nodes} tetrahedra, ${2 * nodes} pyramids` },
-      { label: 'Time steps', value: loading.kind === 'strain-rate' ? `about ${formatNumber(steps, 2)}` : `${steps}` },
+      {
+        label: 'Time steps',
+        value: loading.kind === 'strain-rate' ? `about ${formatNumber(steps, 2)}` : `${steps}`,
+      },
     ],
-    warnings: solver.meshes === 1 && crossSlipRate + glissileRate > 0 ? ['The rates of cross slip and of glissile junctions are not calibrated, so hardening is qualitative.'] : [],
+    warnings:
+      solver.meshes === 1 && crossSlipRate + glissileRate > 0
+        ? [
+            'The rates of cross slip and of glissile junctions are not calibrated, so hardening is qualitative.',
+          ]
+        : [],
     outputs: outputsOf(parameters),
     start,
   };

@@ -3,7 +3,12 @@ import type { Input } from './schema';
 
 export const NO_REACTIONS = { collinear: false, crossSlipRate: 0, glissileRate: 0 };
 
-export function twoLoops(cells: [number, number, number], radius: number, offset: number, steps: number): Input {
+export function twoLoops(
+  cells: [number, number, number],
+  radius: number,
+  offset: number,
+  steps: number,
+): Input {
   return {
     mesh: { cells },
     initial: { kind: 'loops', loops: [-offset, offset].map((y) => ({ centre: [0, y, 0], radius })) },
@@ -18,7 +23,8 @@ export const presets: Preset<Input>[] = [
   {
     name: 'two-loops',
     title: 'Two loops merge',
-    description: 'Two loops grow on one plane and annihilate where they meet. Both updates of the plastic distortion are shown.',
+    description:
+      'Two loops grow on one plane and annihilate where they meet. Both updates of the plastic distortion are shown.',
     parameters: twoLoops([20, 48, 18], 0.6, 1.1, 16),
   },
   {
@@ -30,7 +36,8 @@ export const presets: Preset<Input>[] = [
   {
     name: 'bulk',
     title: 'Steel in tension',
-    description: 'Random loops on all twelve systems of a 1 µm box relax, and are pulled along [001] at 2000/s.',
+    description:
+      'Random loops on all twelve systems of a 1 µm box relax, and are pulled along [001] at 2000/s.',
     parameters: {},
   },
   {
@@ -47,7 +54,8 @@ export const presets: Preset<Input>[] = [
   {
     name: 'convergence',
     title: 'Convergence study',
-    description: 'Errors and observed orders of the transport and of the stress by both algorithms, for a wave of slip.',
+    description:
+      'Errors and observed orders of the transport and of the stress by both algorithms, for a wave of slip.',
     parameters: {
       mesh: { cells: [8, 8, 6], size: 0.25 },
       initial: { kind: 'wave' },

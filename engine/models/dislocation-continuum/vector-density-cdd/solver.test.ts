@@ -7,7 +7,10 @@ import { vectorDensityCdd } from './model';
 test('the elements of a node fill its volume', () => {
   const lattice = new Lattice([3, 3, 3], 0.2);
   for (const rule of ['centroid', 'stiffness', 'mass'] as const)
-    expect(lattice.points(rule).reduce((sum, { volume }) => sum + volume, 0)).toBeCloseTo(lattice.nodeVolume, 14);
+    expect(lattice.points(rule).reduce((sum, { volume }) => sum + volume, 0)).toBeCloseTo(
+      lattice.nodeVolume,
+      14,
+    );
 });
 
 test('the stress converges at second order on an odd mesh and another system', async () => {
@@ -23,7 +26,9 @@ test('the stress converges at second order on an odd mesh and another system', a
 });
 
 test('a step that crosses more than an element is refused with the limit', async () => {
-  await expect(simulate(vectorDensityCdd, { loading: { kind: 'speed', step: 5 } })).rejects.toThrow('at most 4.16 ns');
+  await expect(simulate(vectorDensityCdd, { loading: { kind: 'speed', step: 5 } })).rejects.toThrow(
+    'at most 4.16 ns',
+  );
 });
 
 test('stopping, resuming and threads change nothing', async () => {

@@ -43,22 +43,35 @@ function prescribedStep(crystal: Crystal, { reactions }: Parameters, step: numbe
 }
 
 /** The mean stress is zero until the dislocations have come to rest. Strains count from that state. */
-function coupledStep(crystal: Crystal, { solver }: Parameters, loading: Tension, now: Values, context: SolverContext): void {
+function coupledStep(
+  crystal: Crystal,
+  { solver }: Parameters,
+  loading: Tension,
+  now: Values,
+  context: SolverContext,
+): void {
   const { young, mu, burgers, mobility } = crystal.constants;
   const measures = crystal.measureDensity();
   crystal.equilibrate(now.stress);
   const speed = crystal.glide(measures);
   now.speed = 1e-6 * speed;
-  if (!Number.isFinite(speed)) throw new SolverError(`The solution lost its stability at time step ${now.time_steps}.`);
+  if (!Number.isFinite(speed))
+    throw new SolverError(`The solution lost its stability at time step ${now.time_steps}.`);
   if (!now.loaded && (now.speed < loading.relaxedSpeed || now.time_steps >= loading.relaxationSteps)) {
     if (now.speed >= loading.relaxedSpeed)
-      context.warn(`Dislocations still moved at ${formatNumber(now.speed, 3)} m/s when the relaxation ended, so the first part of the curve includes their motion.`);
+      context.warn(
+        `Dislocations still moved at ${formatNumber(now.speed, 3)} m/s when the relaxation ended, so the first part of the curve includes their motion.`,
+      );
     Object.assign(now, { loaded: 1, relaxed_strain: crystal.plasticStrain() });
   }
   // Dense, slow dislocations relax the stress in a time B/(μ b² ρ), which an explicit coupling must resolve.
   const relaxationTime = speed > 0 ? 1 / (mobility * mu * burgers * measures.densest) : Infinity;
   let step = Math.min((solver.courant * crystal.lattice.size) / speed, relaxationTime);
-  if (now.loaded) step = Math.min(step, Math.min(solver.stressIncrement / young, loading.strain - now.strain) / loading.rate);
+  if (now.loaded)
+    step = Math.min(
+      step,
+      Math.min(solver.stressIncrement / young, loading.strain - now.strain) / loading.rate,
+    );
   move(crystal, step, now);
   if (!now.loaded) return;
   now.driven_steps++;
@@ -72,7 +85,13 @@ function capture(crystal: Crystal, now: Values): Snapshot {
   const { nodes, nodeVolume } = crystal.lattice;
   const errors = consistencyErrors(crystal);
   const density = means.reduce((sum, mean) => sum + mean);
-  const values: Values = { ...now, density, line_length: density * nodes * nodeVolume, error_slip: errors.slip, error_density: errors.density };
+  const values: Values = {
+    ...now,
+    density,
+    line_length: density * nodes * nodeVolume,
+    error_slip: errors.slip,
+    error_density: errors.density,
+  };
   means.forEach((mean, system) => (values[`density_${system + 1}`] = mean));
   return { values, arrays: Object.fromEntries(STATE.map((name) => [name, crystal[name].slice()])) };
 }
@@ -82,8 +101,19 @@ export function evolution(parameters: Parameters, context: SolverContext): Solve
   const pool = poolFor(context);
   const crystal = createCrystal(parameters, pool);
   const coupled = loading.kind === 'strain-rate';
-  const progress = (now: Values): number => Math.max(now.driven_steps / loading.steps, coupled ? (now.strain / loading.strain) * (1 + 1e-12) : 0);
-  const zeros = ['time_ns', 'time_steps', 'driven_steps', 'speed', 'iterations', 'loaded', 'strain', 'stress', 'plastic_strain'];
+  const progress = (now: Values): number =>
+    Math.max(now.driven_steps / loading.steps, coupled ? (now.strain / loading.strain) * (1 + 1e-12) : 0);
+  const zeros = [
+    'time_ns',
+    'time_steps',
+    'driven_steps',
+    'speed',
+    'iterations',
+    'loaded',
+    'strain',
+    'stress',
+    'plastic_strain',
+  ];
   const initial = capture(crystal, Object.fromEntries(zeros.map((name) => [name, 0])));
   let crossedFrame = false;
   const load = (state: Snapshot): Crystal => {
@@ -108,14 +138,25 @@ export function evolution(parameters: Parameters, context: SolverContext): Solve
       const next = capture(crystal, now);
       for (const { values } of row === 0 ? [last, next] : [next])
         for (const { name, columns } of values.loaded ? [tension, history] : [history])
-          context.append(name, columns.map((column) => values[column.name]));
-      crossedFrame = Math.floor(progress(now) * output.fieldFrames) > Math.floor(progress(last.values) * output.fieldFrames);
+          context.append(
+            name,
+            columns.map((column) => values[column.name]),
+          );
+      crossedFrame =
+        Math.floor(progress(now) * output.fieldFrames) >
+        Math.floor(progress(last.values) * output.fieldFrames);
       return next;
     },
     finished: ({ values }) => progress(values) >= 1,
     time: ({ values }) => values.time_ns,
     storesFields: () => crossedFrame,
-    domain: () => ({ kind: 'grid', size: cells, spacing, origin: crystal.lattice.position([-1, -1, -1]), lengthUnit: 'µm' }),
+    domain: () => ({
+      kind: 'grid',
+      size: cells,
+      spacing,
+      origin: crystal.lattice.position([-1, -1, -1]),
+      lengthUnit: 'µm',
+    }),
     field: (name, state) => gridField(load(state), name, output.system - 1, state.values.stress),
     dispose: () => pool.dispose(),
   });
@@ -123,7 +164,15 @@ export function evolution(parameters: Parameters, context: SolverContext): Solve
     ...solver,
     layer() {
       const state = { values: solver.scalars(), arrays: solver.save().arrays as Snapshot['arrays'] };
-      const fields = outputs.fields.filter(({ kind }) => kind === 'scalar').map(({ name }) => [name, Float32Array.from(plane.nodes, nodalValues(load(state), name, output.system - 1, state.values.stress))]);
+      const fields = outputs.fields
+        .filter(({ kind }) => kind === 'scalar')
+        .map(({ name }) => [
+          name,
+          Float32Array.from(
+            plane.nodes,
+            nodalValues(load(state), name, output.system - 1, state.values.stress),
+          ),
+        ]);
       return { points: plane.points, cells: plane.cells, fields: Object.fromEntries(fields) };
     },
   };

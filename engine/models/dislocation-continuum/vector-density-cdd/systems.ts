@@ -24,7 +24,9 @@ export const PAPER_SYSTEM = 1 + FRAMES.findIndex(({ m, s }) => m[0] > 0.8 && m[2
 export const JUNCTIONS = CRYSTAL.map((a) => CRYSTAL.map((b) => junctionOf(a, b)));
 
 function pairsOf(junction: Junction): number[][] {
-  return JUNCTIONS.flatMap((row, k) => row.flatMap((kind, j) => (j > k && kind === junction ? [[k, j]] : [])));
+  return JUNCTIONS.flatMap((row, k) =>
+    row.flatMap((kind, j) => (j > k && kind === junction ? [[k, j]] : [])),
+  );
 }
 
 function reaction(systems: number[], sign: number, productSign: number): number[] {

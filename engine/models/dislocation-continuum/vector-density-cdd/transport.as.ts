@@ -1,7 +1,27 @@
 // Implicit least-squares transport of two slip systems at a time. With W = Δt (v₁ρ₂ − v₂ρ₁) taken at the nodes, the
 // new density minimises ∫(ρ₁ − ∂₂W − ρ₁ⁿ)² + (ρ₂ + ∂₁W − ρ₂ⁿ)² + c l² (∇·(ρ − ρ_cp))².
-import { accumulate, add, addMul, div, get, mul, set, splat, sub, subMul, word } from '../../../compute/simd.as';
-import { NEIGHBOUR_PAIRS, STENCIL_BLOCK, STENCIL_ENTRY, STENCIL_GRADIENT, STENCIL_LAPLACIAN, STENCIL_LENGTH, TRANSPORT_SCRATCH } from './layout';
+import {
+  accumulate,
+  add,
+  addMul,
+  div,
+  get,
+  mul,
+  set,
+  splat,
+  sub,
+  subMul,
+  word,
+} from '../../../compute/simd.as';
+import {
+  NEIGHBOUR_PAIRS,
+  STENCIL_BLOCK,
+  STENCIL_ENTRY,
+  STENCIL_GRADIENT,
+  STENCIL_LAPLACIAN,
+  STENCIL_LENGTH,
+  TRANSPORT_SCRATCH,
+} from './layout';
 
 const MAX_ITERATIONS = 5000;
 
@@ -15,7 +35,11 @@ function setFlux(x: usize, step: f64): void {
   const factor = splat(step);
   for (let node: usize = 0; node < nodes; node++) {
     const at = node << 1;
-    set(flux, node, mul(factor, subMul(mul(get(velocity, at), get(x, at + 1)), get(velocity, at + 1), get(x, at))));
+    set(
+      flux,
+      node,
+      mul(factor, subMul(mul(get(velocity, at), get(x, at + 1)), get(velocity, at + 1), get(x, at))),
+    );
   }
 }
 
@@ -26,7 +50,8 @@ function multiply(stencil: usize, x: usize, y: usize): v128 {
   let product = splat(0);
   for (let node: usize = 0; node < nodes; node++) {
     const at = node << 1;
-    const own1 = get(x, at), own2 = get(x, at + 1);
+    const own1 = get(x, at),
+      own2 = get(x, at + 1);
     let y1 = addMul(mul(get(stencil, STENCIL_BLOCK), own1), get(stencil, STENCIL_BLOCK + 1), own2);
     let y2 = addMul(mul(get(stencil, STENCIL_BLOCK + 1), own1), get(stencil, STENCIL_BLOCK + 2), own2);
     let yw = mul(get(stencil, STENCIL_LAPLACIAN), get(w, node));
@@ -34,15 +59,28 @@ function multiply(stencil: usize, x: usize, y: usize): v128 {
     let entry = stencil;
     for (let pair = 0; pair < NEIGHBOUR_PAIRS; pair++, around += 8) {
       entry += 16 * STENCIL_ENTRY;
-      const ahead = word(around, 0), behind = word(around, 1);
-      const a = x + (ahead << 5), b = x + (behind << 5);
-      const a1 = get(a), a2 = get(a, 1), b1 = get(b), b2 = get(b, 1), aw = get(w, ahead), bw = get(w, behind);
-      const sum1 = add(a1, b1), sum2 = add(a2, b2), rise = sub(aw, bw);
-      const g1 = get(entry, STENCIL_GRADIENT), g2 = get(entry, STENCIL_GRADIENT + 1);
+      const ahead = word(around, 0),
+        behind = word(around, 1);
+      const a = x + (ahead << 5),
+        b = x + (behind << 5);
+      const a1 = get(a),
+        a2 = get(a, 1),
+        b1 = get(b),
+        b2 = get(b, 1),
+        aw = get(w, ahead),
+        bw = get(w, behind);
+      const sum1 = add(a1, b1),
+        sum2 = add(a2, b2),
+        rise = sub(aw, bw);
+      const g1 = get(entry, STENCIL_GRADIENT),
+        g2 = get(entry, STENCIL_GRADIENT + 1);
       const coupling = get(entry, STENCIL_BLOCK + 1);
       y1 = add(y1, subMul(addMul(mul(get(entry, STENCIL_BLOCK), sum1), coupling, sum2), g2, rise));
       y2 = add(y2, addMul(addMul(mul(get(entry, STENCIL_BLOCK + 2), sum2), coupling, sum1), g1, rise));
-      yw = add(yw, subMul(addMul(mul(get(entry, STENCIL_LAPLACIAN), add(aw, bw)), g2, sub(a1, b1)), g1, sub(a2, b2)));
+      yw = add(
+        yw,
+        subMul(addMul(mul(get(entry, STENCIL_LAPLACIAN), add(aw, bw)), g2, sub(a1, b1)), g1, sub(a2, b2)),
+      );
     }
     yw = mul(yw, step);
     y1 = subMul(y1, get(velocity, at + 1), yw);
@@ -76,7 +114,15 @@ function ratio(a: v128, b: v128): v128 {
  * stencils (operator, old density, reacted density), density, reacted density, velocity, slip, scratch and
  * iteration counts. A count of −1 means no convergence.
  */
-export function transport(pair: usize, thread: usize, arrays: usize, count: usize, step: f64, burgers: f64, tolerance: f64): void {
+export function transport(
+  pair: usize,
+  thread: usize,
+  arrays: usize,
+  count: usize,
+  step: f64,
+  burgers: f64,
+  tolerance: f64,
+): void {
   nodes = count;
   timeStep = step;
   neighbours = word(arrays, 0);
@@ -85,7 +131,8 @@ export function transport(pair: usize, thread: usize, arrays: usize, count: usiz
   const density = word(arrays, 2) + pair * bytes;
   velocity = word(arrays, 4) + pair * bytes;
   const residual = word(arrays, 6) + thread * count * 16 * TRANSPORT_SCRATCH;
-  const direction = residual + bytes, image = direction + bytes;
+  const direction = residual + bytes,
+    image = direction + bytes;
   flux = image + bytes;
 
   setFlux(density, 0);
