@@ -3,6 +3,7 @@ import type { Model } from '../engine/declaration/model';
 import { effectiveHamiltonian } from '../engine/models/dislocation-continuum/effective-hamiltonian/model';
 import { fdmDg } from '../engine/models/dislocation-continuum/fdm-dg/model';
 import { levelSet } from '../engine/models/dislocation-continuum/level-set/model';
+import { vectorDensityCdd } from '../engine/models/dislocation-continuum/vector-density-cdd/model';
 import { weertman } from '../engine/models/dislocation-continuum/weertman/model';
 import { simulate } from '../engine/run/simulate';
 import type { Benchmark, Figure } from './benchmark';
@@ -36,6 +37,13 @@ export const continuum: Benchmark = {
     yield* growth(fdmDg, 'elements, in a longer mesh', { mesh: { halfLength: 120 } });
     yield* growth(levelSet, 'nodes, in shorter steps', { box: { nodes: [810, 810] } });
   },
+};
+
+export const vectorDensity: Benchmark = {
+  id: 'vector-density',
+  title: 'Continuum dislocation dynamics in 3D: CPU time, and its growth at ten times the size',
+  long: true,
+  run: () => growth(vectorDensityCdd, 'nodes', { mesh: { cells: [45, 96, 40] } }),
 };
 
 export const flowRule: Benchmark = {

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { messageOf } from '../engine/errors';
 import { formatNumber } from '../engine/format';
 import type { Benchmark, Figure } from './benchmark';
-import { continuum, flowRule } from './continuum';
+import { continuum, flowRule, vectorDensity } from './continuum';
 import { fft } from './fft';
 import { freezing } from './freezing';
 import { hamiltonianTables } from './hamiltonian-tables';
@@ -21,6 +21,7 @@ const BENCHMARKS: Benchmark[] = [
   readers,
   continuum,
   flowRule,
+  vectorDensity,
   hamiltonianTables,
   pfc,
   hybridPfc,

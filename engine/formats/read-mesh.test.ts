@@ -6,8 +6,8 @@ import { scratch } from '../testing/scratch';
 import { hasTestData, testData } from '../testing/test-data';
 import { readMesh } from './read-mesh';
 
-const at = scratch();
 function written(name, text, encoding = 'utf8') {
+  const at = scratch();
   fs.writeFileSync(at(name), text, encoding);
   return readMesh(at(name));
 }

@@ -71,7 +71,7 @@ export async function compareWithFft(
     {
       geometry,
       phases: [{ kind: 'crystal', elasticity: ELASTICITY, plasticity: { law: 'voce', families } }],
-      loading: { segments: [{ kind: 'uniaxial', axis: 'z', rate: RATE, strain: STRAIN, steps }] },
+      loading: { segments: [{ type: 'ramp', axis: 'z', strainRate: RATE, strain: STRAIN, steps }] },
     },
     { fields: ['stress'] },
   );
