@@ -8,6 +8,7 @@ import type { Benchmark, Figure } from './benchmark';
 import { continuum, flowRule, vectorDensity } from './continuum';
 import { fft } from './fft';
 import { freezing } from './freezing';
+import { gpu } from './gpu';
 import { hamiltonianTables } from './hamiltonian-tables';
 import { adaptiveAmplitude, hybridPfc, pfc } from './phase-field-crystal';
 import { polycrystal } from './polycrystal';
@@ -17,6 +18,7 @@ import { readers } from './readers';
 const BENCHMARKS: Benchmark[] = [
   polycrystal,
   fft,
+  gpu,
   freezing,
   readers,
   continuum,

@@ -2,6 +2,7 @@
 import fs from 'node:fs/promises';
 import { defaultThreadCount } from '../engine/compute/machine';
 import { ask, chooseFiles, chooseTarget, fileName } from './dialogs';
+import { findDevice } from './gpu/window';
 import type { Handlers } from './ipc/serve';
 import { files, heavy, quick } from './lanes';
 import { preferences, setPreferences, userPath } from './preferences';
@@ -27,6 +28,8 @@ export const handlers: Handlers = {
     return { project: workspace().state(), preferences, cores: defaultThreadCount() };
   },
   'app:theme': (theme) => setPreferences({ theme }),
+  'app:backend': (backend) => setPreferences({ backend }),
+  'app:device': findDevice,
 
   'model:list': () => quick.run('listModels', []),
   'model:schema': ({ model }) => quick.run('modelSchema', [model]),

@@ -9,11 +9,15 @@ import type { Preferences } from './ipc/data';
 import { notify } from './window';
 
 const MAX_RECENT = 10;
-const schema = z.object({ theme: REQUESTS['app:theme'], recent: z.array(z.string()) });
+const schema = z.object({
+  theme: REQUESTS['app:theme'],
+  backend: REQUESTS['app:backend'].default('auto'),
+  recent: z.array(z.string()),
+});
 
 export const userPath = (name: string): string => path.join(app.getPath('userData'), name);
 
-export let preferences: Preferences = { theme: 'system', recent: [] };
+export let preferences: Preferences = { theme: 'system', backend: 'auto', recent: [] };
 
 export function loadPreferences(): void {
   try {

@@ -6,6 +6,8 @@ import path from 'node:path';
 const SCHEME = 'slipline';
 const ORIGIN = `${SCHEME}://app/`;
 export const PAGE = `${ORIGIN}index.html`;
+const GPU_ORIGIN = `${SCHEME}://gpu/`;
+export const GPU_PAGE = `${GPU_ORIGIN}page.html`;
 
 // MUI and Plotly write their styles into the page. Scripts are never inline or evaluated.
 const POLICY = [
@@ -18,6 +20,9 @@ const POLICY = [
   "form-action 'none'",
 ].join('; ');
 
+// gpu.js compiles kernels from text. Its page has an origin of its own, and shows nothing of the user's.
+const GPU_POLICY = "default-src 'none'; script-src 'self' 'unsafe-eval'; base-uri 'none'; form-action 'none'";
+
 const MEDIA_TYPES: Record<string, string> = {
   '.html': 'text/html; charset=utf-8',
   '.js': 'text/javascript; charset=utf-8',
@@ -28,12 +33,13 @@ const MEDIA_TYPES: Record<string, string> = {
 };
 
 async function serve({ url }: Request): Promise<Response> {
-  const root = path.join(__dirname, 'renderer');
+  const [folder, policy] = url.startsWith(GPU_ORIGIN) ? ['gpu', GPU_POLICY] : ['renderer', POLICY];
+  const root = path.join(__dirname, folder);
   const file = path.join(root, new URL(url).pathname);
   const type = MEDIA_TYPES[path.extname(file)];
   const body = type && file.startsWith(root + path.sep) && (await fs.readFile(file).catch(() => undefined));
   if (!body) return new Response('', { status: 404 });
-  return new Response(body, { headers: { 'content-type': type, 'content-security-policy': POLICY } });
+  return new Response(body, { headers: { 'content-type': type, 'content-security-policy': policy } });
 }
 
 /** Call before the app is ready. */
@@ -57,6 +63,8 @@ export function servePages(): void {
   defaultSession.setPermissionRequestHandler((_contents, _permission, grant) => grant(false));
   defaultSession.setPermissionCheckHandler(() => false);
   defaultSession.webRequest.onBeforeRequest(({ url }, decide) =>
-    decide({ cancel: ![ORIGIN, 'data:', 'blob:', 'devtools:'].some((allowed) => url.startsWith(allowed)) }),
+    decide({
+      cancel: ![ORIGIN, GPU_ORIGIN, 'data:', 'blob:', 'devtools:'].some((allowed) => url.startsWith(allowed)),
+    }),
   );
 }

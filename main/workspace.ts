@@ -6,7 +6,7 @@ import { InputError } from '../engine/errors';
 import type { KeptMeasurement } from '../engine/project/measurements';
 import { isGoing, type Draft, type ProjectState, type RunEntry } from './ipc/data';
 import { files, heavy, quick } from './lanes';
-import { rememberProject, userPath } from './preferences';
+import { preferences, rememberProject, userPath } from './preferences';
 import { SolverHost } from './solver/host';
 import type { ProjectContents } from './tasks/projects';
 import { notify, showTitle } from './window';
@@ -158,7 +158,7 @@ export class Workspace {
     const request = await quick.run('runRequest', [this.folder, id]);
     if (this.solvers.has(id)) return;
     const solver = new SolverHost(
-      { ...request, threads },
+      { ...request, threads, backend: preferences.backend === 'gpu' ? 'prefer-gpu' : preferences.backend },
       {
         event: (event) => notify({ type: 'run', id, event }),
         change: (change) => this.changeRun(id, change),

@@ -40,6 +40,7 @@ export async function buildEngine() {
   await buildKernels();
   await buildHdf5();
   await bundleForNode({ 'pool-worker': 'engine/compute/pool-worker.ts' });
+  await bundleForNode({ 'gpu-process': 'engine/compute/gpu/gpu-process.ts' }, { external: ['gl', 'webgpu'] });
   await bundleForNode({ cli: 'main/cli/index.ts' }, { banner: { js: '#!/usr/bin/env node' } });
   fs.chmodSync(path.join(root, 'dist/cli.js'), 0o755);
 }
@@ -54,6 +55,17 @@ export async function buildApp() {
       preload: 'main/preload.ts',
       tasks: 'main/tasks/index.ts',
       solver: 'main/solver/index.ts',
+      'gpu-preload': 'main/gpu/preload.ts',
+    }),
+    // Never minified: gpu.js reads the source text of functions.
+    build({
+      absWorkingDir: root,
+      entryPoints: ['main/gpu/page.ts', 'main/gpu/page.html'],
+      outdir: 'dist/gpu',
+      bundle: true,
+      target: 'chrome114',
+      loader: { '.html': 'copy' },
+      logLevel: 'warning',
     }),
     build({
       absWorkingDir: root,

@@ -37,6 +37,14 @@ export interface Plan {
   warnings: string[];
   /** The outputs of this set-up: the model's own, less those that do not apply, with plots suited to the load. */
   outputs: Outputs;
+  /** Of a model with a GPU solver. */
+  gpu?: {
+    /** What the device does, as the start of a sentence: "The time steps are taken". */
+    work: string;
+    points: number;
+    /** Why this set-up cannot use it, if it cannot. */
+    obstacle?: string;
+  };
   /** Called after each edit in the wizard, so it should take well under a second. */
   preview?(): Preview | Promise<Preview>;
   /** Allocates the solver in its initial state. It appends no rows before its first step. */

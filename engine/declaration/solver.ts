@@ -1,4 +1,5 @@
 /** The contract between a model's solver and the runner that drives it. */
+import type { Gpu } from '../compute/gpu/program';
 import type { LayerData } from './layers';
 import type { Domain, FieldValues } from './outputs';
 
@@ -10,6 +11,11 @@ export type Backend = 'cpu' | 'gpu';
 export interface SolverContext {
   threads: number;
   backend: Backend;
+  /**
+   * The device, while the run has one. A step that meets a `GpuError` lets it through, holding its last good state.
+   * It is then taken again without this member.
+   */
+  gpu?: Gpu;
   /** Adds a row to a declared series, with values in the order of its columns. */
   append(series: string, row: number[]): void;
   /**

@@ -9,7 +9,8 @@ export interface RunRequest {
   case: Case;
   folder: string;
   threads?: number;
-  backend?: Backend | 'auto';
+  /** `gpu` refuses a set-up that the GPU cannot run, which `prefer-gpu` leaves to the CPU. */
+  backend?: Backend | 'auto' | 'prefer-gpu';
   /** Goes on from the folder's checkpoint, or from the beginning if it has none. */
   resume?: boolean;
   /** Sends live fields: the model's first, until `watch` picks another. */

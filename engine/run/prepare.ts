@@ -3,13 +3,13 @@ import path from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { defaultThreadCount } from '../compute/machine';
 import type { Model, Plan } from '../declaration/model';
-import type { Backend } from '../declaration/solver';
 import { InputError } from '../errors';
 import { causeOf } from '../project/atomic';
 import { findModel, resolveCase } from '../project/case';
 import { fingerprint, readCase, writeCase } from '../project/case-file';
 import { memberOf, type Path } from '../project/json-schema';
 import { showValue } from '../project/validation';
+import { requireBackend } from './backend';
 import { readCheckpoint, type Checkpoint, type RunMark } from './checkpoint';
 import type { RunRequest } from './events';
 import { hasCheckpoint, RUN_FILES } from './results';
@@ -22,19 +22,10 @@ export interface PreparedRun {
   parameters: unknown;
   plan: Plan;
   threads: number;
-  backend: Backend;
   /** See `fingerprint`. */
   identity: unknown;
   folder: RunFolder;
   checkpoint?: Checkpoint;
-}
-
-function chooseBackend(model: Model, wanted: RunRequest['backend']): Backend {
-  if (wanted !== 'gpu') return 'cpu';
-  const cause = model.backends.includes('gpu')
-    ? 'this version of Slipline has no GPU back end'
-    : `${model.id} has no GPU solver`;
-  throw new InputError(`cannot run on the GPU: ${cause}. Use the back end cpu or auto.`);
 }
 
 function differences(before: unknown, now: unknown, at: Path): { path: Path; message: string }[] {
@@ -60,7 +51,6 @@ function requireSameCase(mark: RunMark, model: Model, identity: unknown): void {
 export async function prepareRun(models: readonly Model[], request: RunRequest): Promise<PreparedRun> {
   const resolved = resolveCase(models, request.case);
   const model = findModel(models, resolved.model);
-  const backend = chooseBackend(model, request.backend);
   const threads = request.threads ?? defaultThreadCount();
   if (!Number.isInteger(threads) || threads < 1 || threads > MAX_THREADS)
     throw new InputError(`threads must be a whole number from 1 to ${MAX_THREADS}, not ${threads}`);
@@ -71,6 +61,7 @@ export async function prepareRun(models: readonly Model[], request: RunRequest):
   const checkpoint = resuming ? readCheckpoint(path.join(target, RUN_FILES.checkpoint)) : undefined;
   if (checkpoint) requireSameCase(checkpoint.run, model, identity);
   const plan = await model.plan(resolved.parameters);
+  requireBackend(model, plan, request.backend);
 
   const caseFile = path.join(target, RUN_FILES.case);
   const holdsThisCase = (): boolean => {
@@ -85,7 +76,7 @@ export async function prepareRun(models: readonly Model[], request: RunRequest):
       ? RunFolder.rewind(target, checkpoint.run)
       : RunFolder.create(target, plan, holdsThisCase);
     if (!folder.index.keptCase) writeCase(model, resolved.parameters, caseFile, request.relativePaths);
-    return { model, parameters: resolved.parameters, plan, threads, backend, identity, folder, checkpoint };
+    return { model, parameters: resolved.parameters, plan, threads, identity, folder, checkpoint };
   } catch (error) {
     throw error instanceof InputError
       ? error

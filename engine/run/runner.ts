@@ -1,9 +1,12 @@
 /** Drives a model from its case to a finished folder. The command line and the app share it. */
+import { openNodeGpu } from '../compute/gpu/node-gpu';
+import { GpuError, type Gpu } from '../compute/gpu/program';
 import type { Model } from '../declaration/model';
-import type { Solver } from '../declaration/solver';
+import type { Solver, SolverContext } from '../declaration/solver';
 import { InputError, SolverError } from '../errors';
 import { causeOf } from '../project/atomic';
 import { VERSION } from '../version';
+import { lossNotice, openBackend, type OpenGpu } from './backend';
 import { RunControl, Stopped, Throttle, type ControlHooks } from './control';
 import type { RunEvent, RunHandle, RunRequest, RunStatus, RunSummary } from './events';
 import { LiveField } from './live-field';
@@ -16,6 +19,7 @@ class Run implements ControlHooks {
   private readonly recorder: Recorder;
   private readonly checkpoints = new Throttle(10_000, 0.02);
   private readonly reports = new Throttle(100, 0.01);
+  private readonly context: SolverContext;
   private solver: Solver | undefined;
   /** Of the last good state. */
   private position = { step: 0, steps: 0, time: 0 };
@@ -27,8 +31,19 @@ class Run implements ControlHooks {
     private readonly control: RunControl,
     private readonly live: LiveField,
     private readonly emit: (event: RunEvent) => void,
+    private readonly device: { gpu?: Gpu; notice?: string },
   ) {
     this.recorder = new Recorder(setup.folder, emit);
+    this.context = {
+      threads: setup.threads,
+      backend: device.gpu ? 'gpu' : 'cpu',
+      gpu: device.gpu,
+      append: (series, row) => this.recorder.append(series, row),
+      commitRows: () => this.recorder.commitRows(),
+      warn: (message) => this.recorder.warn(message),
+      // There is no state to keep before the first step, so a stop waits until there is.
+      pausePoint: () => (this.solver ? control.pausePoint(this, false) : Promise.resolve()),
+    };
   }
 
   async execute(): Promise<RunSummary> {
@@ -56,11 +71,13 @@ class Run implements ControlHooks {
   }
 
   private announce(): void {
-    const { plan, threads, backend, folder, checkpoint } = this.setup;
+    const { plan, folder, checkpoint } = this.setup;
+    const { threads, backend } = this.context;
     const { outputs, facts, frames } = folder.index;
     this.emit({ type: 'started', outputs, facts, threads, backend, resumedAt: checkpoint?.run.step });
     for (const message of [...plan.warnings, ...(checkpoint?.run.warnings ?? [])])
       this.recorder.warn(message);
+    if (this.device.notice) this.recorder.warn(this.device.notice);
     if (!checkpoint) return;
     for (const { name } of outputs.series)
       this.emit({ type: 'rows', series: name, rows: readRows(folder.path, name) });
@@ -68,21 +85,11 @@ class Run implements ControlHooks {
   }
 
   private async solve(): Promise<RunSummary> {
-    const { plan, threads, backend, checkpoint } = this.setup;
-    let stepping = false;
-    const solver = await plan.start({
-      threads,
-      backend,
-      append: (series, row) => this.recorder.append(series, row),
-      commitRows: () => this.recorder.commitRows(),
-      warn: (message) => this.recorder.warn(message),
-      // There is no state to keep before the first step, so a stop waits until there is.
-      pausePoint: () => (stepping ? this.control.pausePoint(this, false) : Promise.resolve()),
-    });
+    const { plan, checkpoint } = this.setup;
+    const solver = await plan.start(this.context);
     try {
       if (checkpoint) solver.restore(checkpoint.state);
       this.solver = solver;
-      stepping = true;
       const { status, message } = await this.march(solver);
       this.keepLastState(solver);
       return this.summary(status, message);
@@ -98,7 +105,7 @@ class Run implements ControlHooks {
     try {
       while (!solver.position().finished) {
         await this.control.pausePoint(this, true);
-        const { storeFields } = await solver.step();
+        const { storeFields } = await this.step(solver);
         this.accept(solver, storeFields);
         if (this.checkpoints.due) this.checkpoint(solver);
       }
@@ -107,6 +114,18 @@ class Run implements ControlHooks {
       if (error instanceof Stopped) return { status: 'stopped' };
       if (error instanceof SolverError) return { status: 'failed', message: error.message };
       throw error;
+    }
+  }
+
+  /** If the device fails, the step is taken again on the CPU. */
+  private async step(solver: Solver): ReturnType<Solver['step']> {
+    try {
+      return await solver.step();
+    } catch (error) {
+      if (!(error instanceof GpuError)) throw error;
+      Object.assign(this.context, { backend: 'cpu', gpu: undefined });
+      this.recorder.warn(lossNotice(error, this.position.step));
+      return solver.step();
     }
   }
 
@@ -154,7 +173,8 @@ class Run implements ControlHooks {
   }
 
   private summary(status: RunStatus, message?: string): RunSummary {
-    const { model, threads, backend } = this.setup;
+    const { model } = this.setup;
+    const { threads, backend } = this.context;
     return {
       model: model.id,
       status,
@@ -194,11 +214,16 @@ export function startRun(
   models: readonly Model[],
   request: RunRequest,
   listener: (event: RunEvent) => void = () => undefined,
+  openGpu: OpenGpu = openNodeGpu,
 ): RunHandle {
   const control = new RunControl();
   const live = new LiveField(request.live);
+  const execute = async (setup: PreparedRun): Promise<RunSummary> => {
+    const device = await openBackend(setup.model, setup.plan, request.backend, openGpu);
+    return new Run(setup, control, live, listener, device).execute().finally(() => device.gpu?.close());
+  };
   return {
-    finished: prepareRun(models, request).then((setup) => new Run(setup, control, live, listener).execute()),
+    finished: prepareRun(models, request).then(execute),
     pause: () => control.pause(),
     resume: () => control.resume(),
     stop: () => control.stop(),

@@ -1,5 +1,6 @@
 /** Runs a model in memory, without a folder: for checks, tests and benchmarks. */
 import type { z } from 'zod';
+import type { Gpu } from '../compute/gpu/program';
 import type { Layer } from '../declaration/layers';
 import type { Model } from '../declaration/model';
 import type { FieldValues } from '../declaration/outputs';
@@ -20,7 +21,12 @@ export interface Simulation {
 export async function simulate<Schema extends z.ZodType>(
   model: Model<Schema>,
   parameters: z.input<Schema>,
-  { fields = [], layers = [], threads = 1 }: { fields?: string[]; layers?: string[]; threads?: number } = {},
+  {
+    fields = [],
+    layers = [],
+    threads = 1,
+    gpu,
+  }: { fields?: string[]; layers?: string[]; threads?: number; gpu?: Gpu } = {},
 ): Promise<Simulation> {
   const plan = await model.plan(validate(model.schema, parameters));
   const outputs = [...plan.outputs.series, ...plan.outputs.tables];
@@ -28,7 +34,8 @@ export async function simulate<Schema extends z.ZodType>(
   const warnings = new Set(plan.warnings);
   const solver = await plan.start({
     threads,
-    backend: 'cpu',
+    backend: gpu ? 'gpu' : 'cpu',
+    gpu,
     append: (series, row) => rows[series].push(row),
     warn: (message) => warnings.add(message),
     pausePoint: () => Promise.resolve(),

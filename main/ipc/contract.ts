@@ -10,6 +10,7 @@ import type { RunEvent } from '../../engine/run/events';
 import type { RunResults } from '../../engine/run/results';
 import type {
   Command,
+  DeviceReport,
   Draft,
   LibraryEntry,
   Measurement,
@@ -34,6 +35,8 @@ const draft = message({ model: id, parameters: json, notes });
 export const REQUESTS = {
   'app:start': none,
   'app:theme': z.enum(['system', 'light', 'dark']),
+  'app:backend': z.enum(['auto', 'cpu', 'gpu']),
+  'app:device': none,
 
   'model:list': none,
   'model:schema': message({ model: id }),
@@ -93,6 +96,7 @@ export type Request<C extends Channel> = z.output<(typeof REQUESTS)[C]>;
 /** Where a dialog is involved, `undefined` means that the user cancelled it. */
 interface Replies {
   'app:start': { project: ProjectState; preferences: Preferences; cores: number };
+  'app:device': DeviceReport;
   'model:list': ModelCard[];
   'model:schema': object;
   'model:validate': Verdict;

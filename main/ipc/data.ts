@@ -63,8 +63,11 @@ export interface ProjectState {
   measurements?: KeptMeasurement[];
 }
 
+export type DeviceReport = { name: string; software: boolean } | { missing: string };
+
 export interface Preferences {
   theme: ThemeChoice;
+  backend: 'auto' | 'cpu' | 'gpu';
   /** Project files, the latest first. */
   recent: string[];
 }

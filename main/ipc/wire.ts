@@ -2,7 +2,12 @@
 import { InputError, messageOf } from '../../engine/errors';
 import type { Outcome } from './contract';
 
-export const WIRE = { request: 'slipline:request', cancel: 'slipline:cancel', notice: 'slipline:notice' };
+export const WIRE = {
+  gpuPort: 'slipline:gpu-port',
+  request: 'slipline:request',
+  cancel: 'slipline:cancel',
+  notice: 'slipline:notice',
+};
 
 export async function outcomeOf<T>(work: () => T | Promise<T>): Promise<Outcome<T>> {
   try {

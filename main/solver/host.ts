@@ -2,6 +2,7 @@
 import { utilityProcess, type UtilityProcess } from 'electron';
 import path from 'node:path';
 import type { RunEvent, RunRequest } from '../../engine/run/events';
+import { openGpuWindow } from '../gpu/window';
 import type { RunEntry } from '../ipc/data';
 import type { Order, Report } from './index';
 
@@ -21,6 +22,7 @@ export class SolverHost {
   private readonly process: UtilityProcess;
   private ending: Partial<RunEntry> | undefined;
   private alive = true;
+  private closeGpu: (() => void) | undefined;
 
   constructor(request: RunRequest, listener: SolverListener) {
     this.process = utilityProcess.fork(path.join(__dirname, 'solver.js'), [], {
@@ -31,6 +33,8 @@ export class SolverHost {
     );
     this.process.on('message', (report: Report) => {
       if (report.type === 'refused') return this.end({ phase: 'failed', message: report.message });
+      if (report.type === 'open-gpu') return this.openGpu();
+      if (report.type === 'close-gpu') return this.closeGpu?.();
       listener.event(report);
       if (report.type === 'finished') this.end({ phase: report.summary.status });
       else if (report.type in PHASE_AFTER)
@@ -39,6 +43,7 @@ export class SolverHost {
     this.ended = new Promise((resolve) =>
       this.process.once('exit', (code) => {
         this.alive = false;
+        this.closeGpu?.();
         const message = `The solver process ended unexpectedly (exit code ${code}). It was killed, crashed or ran out of memory.`;
         listener.change({ pid: undefined, ...(this.ending ?? { phase: 'interrupted', message }) });
         resolve();
@@ -61,6 +66,13 @@ export class SolverHost {
   kill(): Promise<void> {
     this.end({ phase: 'stopped' });
     return this.ended;
+  }
+
+  private openGpu(): void {
+    if (!this.alive) return;
+    const { port, close } = openGpuWindow();
+    this.closeGpu = close;
+    this.process.postMessage({ type: 'gpu' } satisfies Order, [port]);
   }
 
   private end(ending: Partial<RunEntry>): void {

@@ -12,6 +12,7 @@ import { openProject, saveProject } from '../state/actions';
 import { attempt, show, useApp, type Screen } from '../state/app';
 import { call } from '../state/bridge';
 import { useDraft } from '../state/drafts';
+import { Settings } from './Settings';
 
 function Link({ to, icon, label }: { to: Screen; icon: ReactNode; label: string }): ReactElement {
   const current = useApp(({ screen }) => JSON.stringify(screen) === JSON.stringify(to));
@@ -93,6 +94,7 @@ export function Sidebar(): ReactElement {
             <SaveOutlined />
           </Action>
           <Box sx={{ flex: 1 }} />
+          <Settings />
           <Action
             label={dark ? 'Light theme' : 'Dark theme'}
             onClick={() => attempt(() => call('app:theme', dark ? 'light' : 'dark'))}

@@ -23,7 +23,7 @@ interface AppState {
 export const useApp = create<AppState>(() => ({
   screen: { kind: 'gallery' },
   project: { key: '', name: '', dirty: false, runs: [] },
-  preferences: { theme: 'system', recent: [] },
+  preferences: { theme: 'system', backend: 'auto', recent: [] },
   cores: 1,
 }));
 

@@ -5,12 +5,15 @@ import type { Domain, FieldValues, Outputs } from '../../declaration/outputs';
 import type { Position, SavedState, Solver, SolverContext, SolverState } from '../../declaration/solver';
 import { SolverError } from '../../errors';
 import { formatNumber } from '../../format';
+import type { GpuStepper } from './spectral/gpu-stepper';
 
 export type Measurements = Record<string, number>;
 
 export interface Evolution {
   /** Takes time steps. Returns false if the fields have diverged. */
   advance(steps: number): boolean | Promise<boolean>;
+  /** For a model with a GPU solver. `advance(0)` follows its steps, to drop what was derived from the old fields. */
+  gpuStepper?(): GpuStepper;
   /** The scalars, and the columns of the history, by name. `last` asks also for those that cost much. */
   measure(last: boolean): Measurements;
   /** Looks at the newest two measurements for something to warn of. Returns true to end the run early. */
@@ -37,6 +40,8 @@ export interface Schedule {
 const BATCH_SECONDS = 0.2;
 /** A measurement costs a few time steps. */
 const LEAST_STEPS = 10;
+/** By how much of itself the free energy of single-precision fields may wander. */
+const SINGLE_ROUNDING = 1e-6;
 
 export function scheduleOf(
   time: { end: number; step: number },
@@ -59,14 +64,19 @@ export function isBounded(values: Float64Array): boolean {
   return true;
 }
 
+const RISING_ENERGY = 'The free energy rose, which the equations do not allow. Use a shorter time step.';
+
+function energyRose(now: Measurements, before: Measurements, rounding: number): boolean {
+  return now.free_energy > before.free_energy + rounding * (Math.abs(before.free_energy) + 1e-5);
+}
+
 /** A gradient flow only lowers the energy, so a rise shows a time step that is too long. */
 export function warnOfRisingEnergy(
   now: Measurements,
   before: Measurements,
   warn: (message: string) => void,
 ): void {
-  if (now.free_energy > before.free_energy + 1e-9 * Math.abs(before.free_energy) + 1e-14)
-    warn('The free energy rose, which the equations do not allow. Use a shorter time step.');
+  if (energyRose(now, before, 1e-9)) warn(RISING_ENERGY);
 }
 
 function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
@@ -76,6 +86,7 @@ function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Arra
 export class EvolutionSolver implements Solver {
   private done = 0;
   private converged = false;
+  private gpuStepper: GpuStepper | undefined;
   private measured: Measurements | undefined;
   /** The state before the batch, to return to if the batch diverges. */
   private readonly backup: Record<string, Uint8Array> = {};
@@ -101,13 +112,17 @@ export class EvolutionSolver implements Solver {
     const frame = Math.floor((done * fieldFrames) / steps);
     const nextFrame = Math.ceil(((frame + 1) * steps) / fieldFrames);
     const nextRecord = Math.min(steps, recordSteps * (Math.floor(done / recordSteps) + 1));
-    const target = Math.min(nextRecord, nextFrame, done + batchSteps);
+    // The GPU pauses within a batch, so its fields are read only for a row or a frame.
+    const target = Math.min(nextRecord, nextFrame, context.gpu ? Infinity : done + batchSteps);
     await this.advanceTo(target);
     if (done === 0) this.record(before);
     if (target === nextRecord) {
       this.measure();
-      this.converged =
-        evolution.review?.(this.scalars(), before, (message) => context.warn(message)) ?? false;
+      const withinRounding = context.gpu && !energyRose(this.scalars(), before, SINGLE_ROUNDING);
+      const warn = (message: string): void => {
+        if (message !== RISING_ENERGY || !withinRounding) context.warn(message);
+      };
+      this.converged = evolution.review?.(this.scalars(), before, warn) ?? false;
       if (this.converged) this.measure();
       this.record(this.scalars());
     }
@@ -160,6 +175,13 @@ export class EvolutionSolver implements Solver {
     this.context.append(name, row);
   }
 
+  private async advance(steps: number): Promise<boolean> {
+    const { evolution, context } = this;
+    if (!context.gpu || !evolution.gpuStepper) return evolution.advance(steps);
+    await (this.gpuStepper ??= evolution.gpuStepper()).advance(context.gpu, steps, context.pausePoint);
+    return evolution.advance(0);
+  }
+
   private async advanceTo(target: number): Promise<void> {
     const { evolution, backup } = this;
     for (const [name, array] of Object.entries(evolution.state())) {
@@ -173,7 +195,7 @@ export class EvolutionSolver implements Solver {
         readInto: (name, array) => bytesOf(array).set(backup[name]),
       });
     try {
-      if (!(await evolution.advance(target - this.done))) {
+      if (!(await this.advance(target - this.done))) {
         const [time, timeStep] = [this.position().time, this.schedule.timeStep].map((t) => formatNumber(t));
         throw new SolverError(`The fields diverged after time ${time}. Use a time step below ${timeStep}.`);
       }

@@ -1,3 +1,4 @@
+import { fftObstacle } from '../../../compute/gpu/fft';
 import type { Plan, Preview } from '../../../declaration/model';
 import type { Vector3 } from '../../../declaration/outputs';
 import { formatNumber } from '../../../format';
@@ -17,6 +18,7 @@ import type { Parameters } from './schema';
 import { AmplitudeEvolution, type AmplitudeSetup, type InitialState } from './solver';
 
 const WIDEST_SPACING = 4;
+const LEAST_GPU_TOLERANCE = 1e-6;
 /** The density needs this spacing, and by default gets it if this many points are enough. */
 const DENSITY = { spacing: 1.5, points: 600_000 };
 
@@ -204,6 +206,14 @@ export async function plan(parameters: Parameters): Promise<Plan> {
     ],
     warnings: [...new Set(warnings)],
     outputs,
+    gpu: {
+      work: 'The time steps are taken',
+      points: size[0] * size[1] * size[2],
+      obstacle:
+        setup.tolerance > 0 && setup.tolerance < LEAST_GPU_TOLERANCE
+          ? `single precision may never reach a solver.tolerance below ${LEAST_GPU_TOLERANCE}`
+          : fftObstacle(size),
+    },
     preview: () => previewOf(parameters.geometry, setup),
     start: planning.starter((pool) => new AmplitudeEvolution(pool, setup), schedule, outputs),
   };

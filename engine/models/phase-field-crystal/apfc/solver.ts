@@ -8,12 +8,14 @@ import { isBounded, warnOfRisingEnergy, type Evolution, type Measurements } from
 import { dislocationData, zoomData, zoomSamples } from '../layers';
 import { dislocationRows } from '../outputs';
 import { domainOf } from '../planning';
+import { GpuStepper } from '../spectral/gpu-stepper';
 import { KERNEL_MODULE, SpectralGrid } from '../spectral/grid';
 import { Reconstruction } from '../spectral/reconstruction';
 import type { WindowShape } from '../spectral/window';
 import { Amplitudes } from './amplitudes';
 import { ElasticReference, findCores, StrainComparison, type Section } from './comparison';
 import { anharmonicEnergy, bulkAmplitude, elasticConstants, type AmplitudeModel } from './free-energy';
+import { amplitudeProgram } from './gpu-step';
 import type { Features } from './outputs';
 import { AmplitudeStepper, applyForces } from './stepper';
 
@@ -86,6 +88,11 @@ export class AmplitudeEvolution implements Evolution {
     this.known = {};
     await this.stepper.advance(steps);
     return isBounded(this.stepper.fields);
+  }
+
+  gpuStepper(): GpuStepper {
+    const { grid } = this.amplitudes;
+    return new GpuStepper(grid, amplitudeProgram(grid, this.setup, this.stepper));
   }
 
   /** The free energy, and the root mean square of its variation. */

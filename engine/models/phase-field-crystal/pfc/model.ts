@@ -15,7 +15,7 @@ export const pfc: Model<typeof schema> = {
   schema,
   presets,
   outputs: declareOutputs(),
-  backends: ['cpu'],
+  backends: ['cpu', 'gpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),
   checks: async () => (await import('./checks')).checks,
 };

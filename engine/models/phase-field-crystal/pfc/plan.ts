@@ -1,3 +1,4 @@
+import { fftObstacle } from '../../../compute/gpu/fft';
 import type { Plan, Preview } from '../../../declaration/model';
 import type { Vector3 } from '../../../declaration/outputs';
 import { formatNumber } from '../../../format';
@@ -158,6 +159,13 @@ export async function plan(parameters: Parameters): Promise<Plan> {
     facts: [...facts, { label: 'Time steps', value: String(schedule.steps) }],
     warnings,
     outputs,
+    gpu: {
+      work: 'The time steps are taken',
+      points,
+      obstacle: local
+        ? 'it has only the Fourier step, and solver.step.method asks for the convolution'
+        : fftObstacle(size),
+    },
     preview: () =>
       withOutlines(previewOf(parameters.geometry, setup), local?.window ? [local.window] : [], size, box),
     start: planning.starter((pool) => new DensityEvolution(pool, setup), schedule, outputs),

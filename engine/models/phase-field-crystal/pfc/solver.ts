@@ -10,9 +10,11 @@ import { dislocationData, outlineData } from '../layers';
 import { dislocationRows } from '../outputs';
 import { domainOf } from '../planning';
 import { DensityStepper } from '../spectral/density-stepper';
+import { GpuStepper } from '../spectral/gpu-stepper';
 import { fastLength, KERNEL_MODULE, SpectralGrid } from '../spectral/grid';
 import type { Stepper } from '../spectral/stepper';
 import { ConvolutionStepper, type LocalUpdate } from './convolution-stepper';
+import { densityProgram } from './gpu-step';
 import type { Features } from './outputs';
 
 export interface DensitySetup {
@@ -66,6 +68,11 @@ export class DensityEvolution implements Evolution {
     this.mesh = undefined;
     await this.stepper.advance(steps);
     return isBounded(this.stepper.fields);
+  }
+
+  gpuStepper(): GpuStepper {
+    const { model, timeStep } = this.setup;
+    return new GpuStepper(this.grid, densityProgram(this.grid, model, timeStep, this.stepper.fields));
   }
 
   measure(): Measurements {

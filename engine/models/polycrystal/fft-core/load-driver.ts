@@ -19,7 +19,7 @@ const MAX_GEOMETRIC_STRAIN = 0.025;
 /** An iteration whose residual passes this has diverged. */
 const DIVERGED = 1e8;
 const SMALL_STRAIN = 0.15;
-const MAX_ELASTIC_ITERATIONS = 2000;
+export const MAX_ELASTIC_ITERATIONS = 2000;
 
 export interface DriverSetup extends CellSetup {
   loading: LoadPath;

@@ -16,7 +16,7 @@ export const polycrystalFft: Model<typeof schema> = {
   schema,
   presets,
   outputs: declareOutputs(),
-  backends: ['cpu'],
+  backends: ['cpu', 'gpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),
   adoptFiles: async (parameters, files) => (await import('../adopt-files')).adoptFiles(parameters, files),
   checks: async () => (await import('./checks')).checks,

@@ -4,6 +4,7 @@ import type { Plan } from '../../../declaration/model';
 import { InputError, type Issue } from '../../../errors';
 import { expandStages, strainRates } from '../../../loading/stages';
 import { voxelCount } from '../../../microstructure/microstructure';
+import { homogenisationObstacle } from '../fft-core/gpu/homogenisation';
 import type { DriverSetup } from '../fft-core/load-driver';
 import { loadedComponent } from '../fft-core/outputs';
 import { admitMicrostructure, planCell, porosityOf } from '../fft-core/plan';
@@ -75,6 +76,14 @@ export async function plan({
   return {
     ...planCell(setup, extras.fatigue ? FATIGUE_BYTES_PER_VOXEL * voxelCount(setup.microstructure.size) : 0),
     outputs: declareOutputs(loadedComponent(loading), { ...extras, fatigue: Boolean(extras.fatigue) }),
+    gpu: {
+      work: "The load steps use the CPU, but the effective stiffness and Young's modulus are solved",
+      points: voxelCount(setup.microstructure.size),
+      obstacle:
+        solver.behaviour === 'elastic' && extras.stiffness
+          ? homogenisationObstacle(setup)
+          : 'it only homogenises, which needs solver.behaviour elastic and output.effectiveStiffness',
+    },
     start: async (context) => new PolycrystalSolver(setup, extras, context),
   };
 }

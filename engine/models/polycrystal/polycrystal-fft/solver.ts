@@ -1,9 +1,11 @@
+import type { Gpu } from '../../../compute/gpu/program';
 import { equivalentStrain, vonMises } from '../../../crystal/tensor';
 import type { Domain, FieldValues } from '../../../declaration/outputs';
 import type { Position, SavedState, Solver, SolverContext, SolverState } from '../../../declaration/solver';
 import type { Matrix } from '../../../numerics/matrix';
 import { effectiveStiffness } from '../fft-core/effective-stiffness';
 import { cellDomain, fieldStatistics, readCoreField } from '../fft-core/fields';
+import { gpuStiffness, youngsModulus } from '../fft-core/gpu/homogenisation';
 import { grainRows } from '../fft-core/grain-table';
 import { LoadDriver, type DriverSetup, type MeanState } from '../fft-core/load-driver';
 import { NotConverged } from '../fft-core/schemes/problem';
@@ -120,10 +122,22 @@ export class PolycrystalSolver implements Solver {
     return this.driver.cell.dispose();
   }
 
+  private async homogenise(gpu: Gpu): Promise<void> {
+    const { driver, tensile, extras } = this;
+    const stiffness = (this.results.stiffness = await gpuStiffness(gpu, this.setup, this.context.pausePoint));
+    if (tensile && extras.tensileAxis !== undefined)
+      tensile.state.scalars.youngs_modulus = youngsModulus(
+        stiffness,
+        driver.stages[0].control,
+        extras.tensileAxis,
+      );
+  }
+
   private async measureElasticity(): Promise<void> {
     const { driver, tensile } = this;
     if (this.setup.settings.rigid) return;
     try {
+      if (this.context.gpu) return await this.homogenise(this.context.gpu);
       tensile?.setElasticResponse(await driver.probe(driver.stages[0].control));
       if (this.extras.stiffness) this.results.stiffness = await effectiveStiffness(driver);
     } catch (error) {

@@ -17,7 +17,7 @@ export function greenBytes([nx, ny, nz]: Vector3, operator: Operator): number {
 }
 
 /** With q = 2πm/N: kᵢ = difference(qᵢ) Πⱼ average(qⱼ) over the other two axes, per voxel length. */
-function symbols(operator: Operator, length: number, count: number): [number[], number[]] {
+export function symbols(operator: Operator, length: number, count: number): [number[], number[]] {
   const q = Array.from({ length: count }, (_, index) => (2 * Math.PI * frequency(index, length)) / length);
   if (operator === 'continuous') return [q, q.map(() => 1)];
   if (operator === 'truncated') return [q.map((x, index) => (2 * index === length ? 0 : x)), q.map(() => 1)];
