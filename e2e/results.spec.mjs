@@ -100,3 +100,22 @@ test('a generated polycrystal is explored in 3D, compared and exported', async (
     expect(text(await save('Export', 'as .ctf', 'deformed.ctf'))).toMatch(/^Channel Text File/);
   });
 });
+
+test('a point on a phase diagram sets up a run at that state', async ({ start, folder }) => {
+  const file = path.join(folder, 'diagram.json');
+  const parameters = { task: { type: 'diagram', from: 0.15, to: 0.19, levels: 3 }, solver: { shells: 4 } };
+  fs.writeFileSync(file, JSON.stringify({ formatVersion: 1, model: 'binary-xpfc', parameters }));
+  const app = await start();
+  const { page } = app;
+  await app.drop(file);
+  await pressRun(app);
+  await expect(status(page)).toHaveText('Completed');
+
+  await app.button('Set up a run at a point').click();
+  const area = await figure(page, 'Phase boundaries').locator('.nsewdrag').boundingBox();
+  await page.mouse.click(area.x + area.width / 2, area.y + area.height / 2);
+  const liquid = page.getByRole('group', { name: 'Slab 3' });
+  expect(Number(await input(liquid, 'Composition').inputValue())).toBeCloseTo(0.5, 1);
+  await app.tab('Loading');
+  expect(Number(await input(page, 'Temperature').first().inputValue())).toBeCloseTo(0.17, 2);
+});

@@ -1,4 +1,5 @@
 /** What a model produces. Views, exports and reports are chosen by these kinds, never by the model. */
+import type { Json } from './solver';
 import type { Layer, LayerOutput } from './layers';
 
 export interface Quantity {
@@ -7,6 +8,16 @@ export interface Quantity {
   label: string;
   /** Empty when dimensionless. */
   unit: string;
+}
+
+/** Lets a click on a plot, such as a phase diagram, set up a run at that state. Paths are dotted. */
+export interface PlotPick {
+  label: string;
+  /** The parameters that take the point's coordinates. */
+  x?: string[];
+  y?: string[];
+  /** Fixed values for other parameters, which are set first. */
+  also?: Record<string, Json>;
 }
 
 export interface Plot {
@@ -20,6 +31,7 @@ export interface Plot {
   fromOrigin?: boolean;
   /** A column that tells several curves apart: each of its values gets a curve of its own. */
   by?: string;
+  pick?: PlotPick;
 }
 
 /** Rows that are only ever appended. Written to `NAME.csv`. */

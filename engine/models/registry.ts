@@ -3,6 +3,7 @@ import { effectiveHamiltonian } from './dislocation-continuum/effective-hamilton
 import { fdmDg } from './dislocation-continuum/fdm-dg/model';
 import { levelSet } from './dislocation-continuum/level-set/model';
 import { weertman } from './dislocation-continuum/weertman/model';
+import { binaryXpfc } from './phase-field-crystal/binary-xpfc/model';
 import { hydrodynamicFreezing } from './phase-field-crystal/hydrodynamic-freezing/model';
 import { mfdmFft } from './polycrystal/mfdm-fft/model';
 import { pfc } from './phase-field-crystal/pfc/model';
@@ -27,6 +28,7 @@ export const MODELS: readonly Model[] = [
   apfc,
   hybridPfc,
   adaptiveAmplitude,
+  binaryXpfc,
   hydrodynamicFreezing,
   vectorDensityCdd,
 ];

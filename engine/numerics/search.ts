@@ -1,9 +1,9 @@
 /** Roots and minima of a function of one variable. */
 
-/** The point between `a` and `b` at which `f` changes sign, to the last bit. */
-export function bisect(f: (x: number) => number, a: number, b: number): number {
+/** The point between `a` and `b` at which `f` changes sign; by default to the last bit. */
+export function bisect(f: (x: number) => number, a: number, b: number, halvings = 100): number {
   const positive = f(a) > 0;
-  for (let halving = 0; halving < 100; halving++) {
+  for (let halving = 0; halving < halvings; halving++) {
     const middle = (a + b) / 2;
     if (middle === a || middle === b) break;
     if (f(middle) > 0 === positive) a = middle;

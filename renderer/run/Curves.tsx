@@ -12,11 +12,11 @@ import { loadRun, useRuns, type RunData } from '../state/runs';
 import { useRemembered } from '../state/views';
 import { ExportMenu } from '../views/ExportMenu';
 import type { Figure } from '../views/figure';
-import { Plot } from '../views/plot/Plot';
 import { PlotChoices, Tick } from '../views/plot/PlotChoices';
 import { plotsOf, seriesChart, tableOf, type Rows } from '../views/plot/series-chart';
 import { MeasuredCurves, measuredTrace } from './MeasuredCurves';
 import { useMeasurements } from './measurements';
+import { PickablePlot } from './PickablePlot';
 
 /** Any column of a series against any other, with other runs and measured curves laid over it. */
 export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): ReactElement {
@@ -106,7 +106,13 @@ export function Curves({ entry, run }: { entry: RunEntry; run: RunData }): React
         }
         sx={{ flex: 1 }}
       >
-        <Plot label={series.label} chart={chart} ref={figure} />
+        <PickablePlot
+          runId={entry.id}
+          pick={view.plot.pick}
+          label={series.label}
+          chart={chart}
+          ref={figure}
+        />
       </Panel>
     </Box>
   );

@@ -7,8 +7,8 @@ import { Panel } from '../components/Panel';
 import { hasFrames, type RunData } from '../state/runs';
 import { ExportMenu } from '../views/ExportMenu';
 import type { Figure } from '../views/figure';
-import { Plot } from '../views/plot/Plot';
 import { plotsOf, seriesChart, tableOf } from '../views/plot/series-chart';
+import { PickablePlot } from './PickablePlot';
 import { RunField } from './RunField';
 
 const HEADLINE_SCALARS = 5;
@@ -18,7 +18,9 @@ function SeriesPanel({
   series,
   rows,
   flex,
+  runId,
 }: {
+  runId: string;
   series: SeriesOutput;
   rows: number[][];
   flex: number;
@@ -34,7 +36,13 @@ function SeriesPanel({
       actions={<ExportMenu name={series.name} figure={figure} rows={() => tableOf(series, rows)} />}
       sx={{ flex }}
     >
-      <Plot label={series.label} chart={chart} ref={figure} />
+      <PickablePlot
+        runId={runId}
+        pick={plotsOf(series)[0].pick}
+        label={series.label}
+        chart={chart}
+        ref={figure}
+      />
     </Panel>
   );
 }
@@ -121,6 +129,7 @@ export function Overview({
           >
             {series.slice(0, 2).map((output, index) => (
               <SeriesPanel
+                runId={entry.id}
                 key={output.name}
                 series={output}
                 rows={run.rows[output.name] ?? NO_ROWS}

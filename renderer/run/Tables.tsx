@@ -11,8 +11,8 @@ import { useRemembered } from '../state/views';
 import { DataTable } from '../views/DataTable';
 import { ExportMenu } from '../views/ExportMenu';
 import type { Figure } from '../views/figure';
-import { Plot } from '../views/plot/Plot';
 import { seriesChart, tableOf } from '../views/plot/series-chart';
+import { PickablePlot } from './PickablePlot';
 
 const AS_TABLE = -1;
 
@@ -71,7 +71,8 @@ export function Tables({
   const content = (): ReactNode => {
     if (!resting) return <Placeholder>Tables are shown when the run is paused or has ended.</Placeholder>;
     if (!rows) return <Placeholder>{error}</Placeholder>;
-    if (chart) return <Plot label={table.label} chart={chart} ref={figure} />;
+    if (chart)
+      return <PickablePlot runId={id} pick={plot.pick} label={table.label} chart={chart} ref={figure} />;
     return (
       <DataTable
         key={name}

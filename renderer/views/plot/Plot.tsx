@@ -1,6 +1,6 @@
 import { Box, useTheme, type Theme } from '@mui/material';
 import type { Data, Layout, LayoutAxis } from 'plotly.js';
-import { useEffect, useImperativeHandle, useRef, type ReactElement, type Ref } from 'react';
+import { useEffect, useImperativeHandle, useRef, type MouseEvent, type ReactElement, type Ref } from 'react';
 import { useLoaded, useSize } from '../../components/hooks';
 import { FONT } from '../../shell/theme';
 import type { Figure } from '../figure';
@@ -54,10 +54,26 @@ interface Props {
   /** Memoise it: the plot is redrawn whenever it changes. */
   chart: Chart;
   ref?: Ref<Figure>;
+  /** While it is given, a click reports the point under it instead of zooming. */
+  onPick?(point: [number, number]): void;
+}
+
+/** The data under the pointer, from the drawn axes' ranges; `undefined` outside them. */
+function pointAt(surface: HTMLElement, { clientX, clientY }: MouseEvent): [number, number] | undefined {
+  const area = surface.querySelector('.nsewdrag')?.getBoundingClientRect();
+  const { xaxis, yaxis } = (surface as HTMLElement & { layout: Layout }).layout;
+  if (!area) return undefined;
+  const shares = [(clientX - area.left) / area.width, (area.bottom - clientY) / area.height];
+  if (shares.some((share) => share < 0 || share > 1)) return undefined;
+  const [x, y] = [xaxis, yaxis].map(({ range = [], type }, axis) => {
+    const value = Number(range[0]) + shares[axis] * (Number(range[1]) - Number(range[0]));
+    return type === 'log' ? 10 ** value : value;
+  });
+  return [x, y];
 }
 
 /** A Plotly chart that fills its parent. Drag zooms, and a double click resets. */
-export function Plot({ label, chart, ref }: Props): ReactElement {
+export function Plot({ label, chart, ref, onPick }: Props): ReactElement {
   const frame = useRef<HTMLDivElement>(null);
   const surface = useRef<HTMLDivElement>(null);
   const { width, height } = useSize(frame);
@@ -92,6 +108,16 @@ export function Plot({ label, chart, ref }: Props): ReactElement {
     >
       {error}
       <div ref={surface} style={{ position: 'absolute' }} />
+      {onPick && (
+        <Box
+          data-testid="picker"
+          sx={{ position: 'absolute', inset: 0, cursor: 'crosshair' }}
+          onClick={(event) => {
+            const point = surface.current && pointAt(surface.current, event);
+            if (point) onPick(point);
+          }}
+        />
+      )}
     </Box>
   );
 }

@@ -35,7 +35,7 @@ export function PlotChoices({
 }): ReactElement {
   const options = columns.map((column) => ({ value: column.name, label: withUnit(column) }));
   const change = (changes: Partial<Plot>): void =>
-    onChange({ ...plot, ...changes, title: '', fromOrigin: false });
+    onChange({ ...plot, ...changes, title: '', fromOrigin: false, pick: undefined });
   return (
     <Box>
       <Heading schema={{ title: 'Horizontal axis' }} />
