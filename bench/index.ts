@@ -13,6 +13,7 @@ import { hamiltonianTables } from './hamiltonian-tables';
 import { adaptiveAmplitude, hybridPfc, pfc } from './phase-field-crystal';
 import { polycrystal } from './polycrystal';
 import { readers } from './readers';
+import { cycleJumps, femAgainstFft, waveletEnrichment } from './finite-elements';
 
 // prettier-ignore
 const BENCHMARKS: Benchmark[] = [
@@ -28,6 +29,9 @@ const BENCHMARKS: Benchmark[] = [
   pfc,
   hybridPfc,
   adaptiveAmplitude,
+  femAgainstFft,
+  cycleJumps,
+  waveletEnrichment,
 ];
 
 function describe({ label, value, unit = '', atLeast, atMost, note }: Figure): string {

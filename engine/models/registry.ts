@@ -13,6 +13,9 @@ import { adaptiveAmplitude } from './phase-field-crystal/adaptive-amplitude/mode
 import { polycrystalFft } from './polycrystal/polycrystal-fft/model';
 import { porousPolycrystal } from './polycrystal/porous-polycrystal/model';
 import { vectorDensityCdd } from './dislocation-continuum/vector-density-cdd/model';
+import { stochasticPlasticity } from './polycrystal/stochastic-plasticity/model';
+import { cyclicWatmus } from './polycrystal/cyclic-watmus/model';
+import { waveletCpfe } from './polycrystal/wavelet-cpfe/model';
 
 /** Every model, in the gallery's order. */
 // prettier-ignore
@@ -20,6 +23,9 @@ export const MODELS: readonly Model[] = [
   polycrystalFft,
   mfdmFft,
   porousPolycrystal,
+  waveletCpfe,
+  cyclicWatmus,
+  stochasticPlasticity,
   weertman,
   fdmDg,
   levelSet,

@@ -1,0 +1,77 @@
+import type { Outputs, Plot, Quantity, SeriesOutput } from '../../../declaration/outputs';
+import { named } from '../cpfe-core/outputs';
+import { SLIP_SYSTEMS } from './crystal';
+import type { Parameters } from './schema';
+
+const perSystem = (name: string, label: string, unit: string): Quantity[] => SLIP_SYSTEMS.map((system, index) => named(`${name}_${index + 1}`, `${label} ${system.name}`, unit));
+const namesOf = (columns: Quantity[]): string[] => columns.map(({ name }) => name);
+
+const stresses = [
+  named('stress', 'Ensemble mean', 'MPa'),
+  named('stress_low', 'Mean less one deviation', 'MPa'),
+  named('stress_high', 'Mean plus one deviation', 'MPa'),
+  named('stress_first', 'First run', 'MPa'),
+  named('stress_euler', 'Forward Euler', 'MPa'),
+  named('stress_sequential', 'Sequential solver', 'MPa'),
+];
+const [densities, rates] = [perSystem('density', 'First run’s density on', 'µm⁻²'), perSystem('slip_rate', 'First run’s slip rate on', '1/s')];
+
+const RESULTS = [
+  named('yield_stress', '0.2% proof stress', 'MPa'),
+  named('yield_deviation', 'Its standard deviation', 'MPa'),
+  named('yield_euler', '0.2% proof stress by forward Euler', 'MPa'),
+  named('mean_stress', 'Time-weighted mean stress in the window', 'MPa'),
+  named('step_ratio', 'Mean δt ε̇/Δε* in the window'),
+  named('clock_ratio', 'Strain over ε̇ times the time, in the window'),
+  named('events', 'Events in a run'),
+  named('leading_share', 'Leading system’s share of the slip'),
+  named('leading_share_sequential', 'The same by the sequential solver'),
+  named('density_euler', 'Mean density by forward Euler', 'µm⁻²'),
+];
+const EULER_LIMIT = [named('euler_step', 'Forward Euler’s largest step', 's'), named('euler_steps', 'Its steps')];
+const FIT = [named('rate_exponent', 'Exponent m of σ = C ε̇ᵐ'), named('rate_coefficient', 'Coefficient C', 'MPa')];
+
+const SWEPT = {
+  none: named('swept', 'Swept value'),
+  temperature: named('swept', 'Temperature', 'K'),
+  rate: named('swept', 'Strain rate', '1/s'),
+  fluctuation: named('swept', 'Fluctuation size'),
+  orientation: named('swept', 'Orientation number'),
+};
+
+/** Without a sweep, every output of the model. */
+export function declareOutputs(sweep?: Parameters['sweep']): Outputs {
+  const kind = sweep?.kind ?? 'none';
+  const single = sweep?.kind === 'none';
+  const limit = !sweep || (sweep.kind === 'temperature' && sweep.eulerLimit) ? EULER_LIMIT : [];
+  const against = (title: string, columns: Quantity[]): Plot => ({ title, x: 'strain', y: namesOf(columns) });
+  const curve: SeriesOutput = {
+    name: 'curve',
+    label: 'Stress and strain',
+    columns: [...(single ? [] : [SWEPT[kind]]), named('strain', 'Strain'), named('time_s', 'Mean time', 's'), ...stresses, ...densities, ...rates],
+    plots: single
+      ? [{ ...against('Stress against strain', stresses), fromOrigin: true }, against('Densities', densities), against('Slip rates', rates)]
+      : [stresses[0], stresses[3]].map((column) => ({ ...against(column.label, [column]), by: 'swept' })),
+  };
+  const logX = kind === 'rate' || kind === 'fluctuation';
+  const swept: SeriesOutput = {
+    name: 'sweep',
+    label: 'Sweep',
+    columns: [SWEPT[kind], ...RESULTS, ...limit],
+    plots: [
+      { title: 'Proof stress', x: 'swept', y: ['yield_stress', 'yield_euler'], logX, logY: kind === 'rate' },
+      { title: 'Cost', x: 'swept', y: ['events', ...namesOf(limit.slice(1))], logX, logY: true },
+    ],
+  };
+  const proof = { ...RESULTS[0], kind: 'scalar', on: 'points' } as const;
+  return {
+    scalars: [...(single || !sweep ? RESULTS : []), ...(kind === 'rate' || !sweep ? FIT : [])],
+    series: single ? [curve] : [curve, swept],
+    tables: [
+      { name: 'time-steps', label: 'Time steps', columns: [named('step', 'δt ε̇/Δε*'), named('share', 'Share of the events')], plots: [{ title: 'Histogram of time steps', x: 'step', y: ['share'], logX: true }] },
+      { name: 'leading-systems', label: 'Leading systems', columns: [named('system', 'System'), named('runs', 'Runs in which it slipped most')], plots: [{ title: 'Leading systems', x: 'system', y: ['runs'] }] },
+    ],
+    fields: [],
+    ...((kind === 'orientation' || !sweep) && { layers: [{ name: 'standard_triangle', label: 'Standard triangle: [001], [101], [111]', shape: 'triangle' as const, fields: [proof], colourBy: proof.name }] }),
+  };
+}
