@@ -14,7 +14,11 @@ export const femAgainstFft: Benchmark = {
     for (const size of [6, 12]) {
       const { finiteElements, fft } = await compareWithFft(size, 4);
       const gaps = fft.grains.map((stress, grain) => finiteElements.grains[grain] / stress - 1);
-      yield { label: `${size}³: difference of the mean stress`, value: 100 * (finiteElements.stress / fft.stress - 1), unit: '%' };
+      yield {
+        label: `${size}³: difference of the mean stress`,
+        value: 100 * (finiteElements.stress / fft.stress - 1),
+        unit: '%',
+      };
       yield { label: `${size}³: largest difference of a grain's`, value: 100 * maxNorm(gaps), unit: '%' };
     }
   },
@@ -47,8 +51,16 @@ export const waveletEnrichment: Benchmark = {
     const finest = uniform[uniform.length - 1];
     const rising = [...adaptive].reverse();
     for (const name of ['unknowns', 'seconds'] as const) {
-      const matched = interpolate(rising.map(({ error }) => Math.log(error)), rising.map((result) => Math.log(result[name])), Math.log(finest.error));
-      yield { label: `Uniform scale 2 over adaptive: ${name}`, value: finest[name] / Math.exp(matched), unit: '×' };
+      const matched = interpolate(
+        rising.map(({ error }) => Math.log(error)),
+        rising.map((result) => Math.log(result[name])),
+        Math.log(finest.error),
+      );
+      yield {
+        label: `Uniform scale 2 over adaptive: ${name}`,
+        value: finest[name] / Math.exp(matched),
+        unit: '×',
+      };
     }
   },
 };

@@ -45,6 +45,8 @@ export function readAbaqus(path: string, text: string): RawMesh {
   const raw: RawMesh = { format: 'Abaqus', nodes: new Map(), elements: [], faces: new Map(), warnings: [] };
   const elementSets = new Map<string, number[]>();
   const sections: string[] = [];
+  /** Sets that only serve to define surfaces. */
+  const internal = new Set<string>();
   const numberAt = (cell: string, line: number): number => {
     const value = parseNumber(cell);
     if (value === undefined) throw fileError(path, `has ${quoted(cell)} in place of a number`, line);
@@ -115,15 +117,18 @@ export function readAbaqus(path: string, text: string): RawMesh {
       );
     } else if (keyword === '*nset' && (!met.has('*end instance') || options.has('instance')))
       extend(raw.faces, options.get('nset'), membersOf(raw.faces, block));
-    else if (keyword === '*elset' && !(options.has('internal') && met.has('*assembly')))
+    else if (keyword === '*elset') {
       extend(elementSets, options.get('elset'), membersOf(elementSets, block));
-    else if (keyword === '*solid section') sections.push((options.get('elset') ?? '').toLowerCase());
+      if (options.has('internal')) internal.add((options.get('elset') ?? '').toLowerCase());
+    } else if (keyword === '*solid section') sections.push((options.get('elset') ?? '').toLowerCase());
   }
   if (met.has('*part') && !met.has('*end part'))
     raw.warnings.push('The part has no end, so the file may be cut short.');
 
   // Where sets overlap, the smaller one counts. Elements in no set form the last grain.
-  const sets = (sections.length > 0 ? sections : [...elementSets.keys()]).map((name, grain) => ({
+  const sets = (
+    sections.length > 0 ? sections : [...elementSets.keys()].filter((name) => !internal.has(name))
+  ).map((name, grain) => ({
     grain,
     ids: elementSets.get(name) ?? [],
   }));

@@ -31,21 +31,40 @@ export function specimenLayer(shape: Mesh['shape'], more: LayerField[] = []): La
     { ...named('displacement', 'Displacement', 'µm'), kind: 'vector', on: 'points' },
     GRAIN,
   ];
-  return { name: 'specimen', label: 'Specimen', shape, fields: [...fields, ...more], colourBy: 'von_mises_stress', displacement: 'displacement' };
+  return {
+    name: 'specimen',
+    label: 'Specimen',
+    shape,
+    fields: [...fields, ...more],
+    colourBy: 'von_mises_stress',
+    displacement: 'displacement',
+  };
 }
 
 /** The mean over each element's points of `count` values that start at `offset` in records of `stride`. */
-export function elementMeans(elements: number, records: Float64Array, stride: number, offset = 0, count = 1): Float32Array {
+export function elementMeans(
+  elements: number,
+  records: Float64Array,
+  stride: number,
+  offset = 0,
+  count = 1,
+): Float32Array {
   const each = records.length / stride / elements;
   return new Float32Array(count * elements).map((_, at) => {
     let sum = 0;
-    for (let point = 0; point < each; point++) sum += records[stride * (each * Math.floor(at / count) + point) + offset + (at % count)];
+    for (let point = 0; point < each; point++)
+      sum += records[stride * (each * Math.floor(at / count) + point) + offset + (at % count)];
     return sum / each;
   });
 }
 
 /** The fields of `specimenLayer`, from the stresses and states of the points and the displacements of the nodes. */
-export function specimenFields(grain: Int32Array, stresses: Float64Array, states: Float64Array, displacement: Float64Array): LayerData['fields'] {
+export function specimenFields(
+  grain: Int32Array,
+  stresses: Float64Array,
+  states: Float64Array,
+  displacement: Float64Array,
+): LayerData['fields'] {
   const stress = elementMeans(grain.length, stresses, 6, 0, 6);
   const stateLength = (6 * states.length) / stresses.length;
   return {
@@ -64,14 +83,31 @@ export function domainOf(mesh: Mesh): Domain {
 }
 
 export function previewOf(mesh: Mesh): Preview {
-  const output = { name: 'specimen', label: 'Specimen', shape: mesh.shape, fields: [GRAIN], colourBy: 'grain' };
-  return { dataset: { domain: domainOf(mesh), fields: [], layers: [{ output, points: mesh.nodes, cells: mesh.cells, fields: { grain: mesh.grain } }] } };
+  const output = {
+    name: 'specimen',
+    label: 'Specimen',
+    shape: mesh.shape,
+    fields: [GRAIN],
+    colourBy: 'grain',
+  };
+  return {
+    dataset: {
+      domain: domainOf(mesh),
+      fields: [],
+      layers: [{ output, points: mesh.nodes, cells: mesh.cells, fields: { grain: mesh.grain } }],
+    },
+  };
 }
 
 /** Refuses a body that does not fit in one heap, or in the machine. Returns the memory of the whole run. */
 export function admitBody(heapBytes: number, path: Issue['path']): number {
   if (heapBytes > HEAP_CAPACITY)
-    throw new InputError([{ path, message: `gives a mesh that needs ${formatBytes(heapBytes)}, and the most is ${formatBytes(HEAP_CAPACITY)}` }]);
+    throw new InputError([
+      {
+        path,
+        message: `gives a mesh that needs ${formatBytes(heapBytes)}, and the most is ${formatBytes(HEAP_CAPACITY)}`,
+      },
+    ]);
   requireMemory(2 * heapBytes, 'This mesh', path);
   return 2 * heapBytes;
 }

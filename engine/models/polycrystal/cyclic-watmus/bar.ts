@@ -33,13 +33,16 @@ class Element {
   /** Backward Euler, solved for ln|Δεp|, in which the equation is convex and Newton's method cannot overshoot. */
   slip(elastic: number, resistance: number): number {
     const { youngsModulus: young, rateSensitivity: m, hardening, referenceRate } = this.law;
-    const trial = young * Math.abs(elastic), scale = referenceRate * this.step;
+    const trial = young * Math.abs(elastic),
+      scale = referenceRate * this.step;
     this.byStrain = this.byResistance = 0;
     if (!(trial > this.threshold * resistance)) return 0;
     let logarithm = Math.min(Math.log(trial / resistance) / m, Math.log(Math.abs(elastic) / scale));
     for (let iteration = 0; ; iteration++) {
-      const slip = scale * Math.exp(logarithm), ratio = Math.exp(m * logarithm);
-      const flow = (resistance + hardening * slip) * ratio, slope = (young + hardening * ratio) * slip + m * flow;
+      const slip = scale * Math.exp(logarithm),
+        ratio = Math.exp(m * logarithm);
+      const flow = (resistance + hardening * slip) * ratio,
+        slope = (young + hardening * ratio) * slip + m * flow;
       const change = (young * slip + flow - trial) / slope;
       logarithm -= change;
       if (Math.abs(change) > 1e-6 && iteration < 200) continue;
@@ -65,10 +68,17 @@ class Element {
   }
 
   /** Carries changes of y and of the strains, times `sign`, through the last sweep. Adds `sign` δσ to `stresses`. */
-  perturb(plastic: number, resistance: number, sign = 0, strains = this.stresses, stresses?: Float64Array): number[] {
+  perturb(
+    plastic: number,
+    resistance: number,
+    sign = 0,
+    strains = this.stresses,
+    stresses?: Float64Array,
+  ): number[] {
     const { slopes } = this;
     for (let sample = 0; sample < strains.length; sample++) {
-      const slip = slopes[3 * sample] * (sign * strains[sample] - plastic) + slopes[3 * sample + 1] * resistance;
+      const slip =
+        slopes[3 * sample] * (sign * strains[sample] - plastic) + slopes[3 * sample + 1] * resistance;
       plastic += slip;
       resistance += slopes[3 * sample + 2] * slip;
       if (stresses) stresses[sample] += sign * this.law.youngsModulus * (sign * strains[sample] - plastic);
@@ -78,7 +88,9 @@ class Element {
 
   /** The solver of ((a₁ + ΔN) I − ΔN ∂Φ/∂y) x = b at the last sweep (75). */
   jumpSolver({ weight, cycles }: Jump): (b: number[]) => number[] {
-    const [[a, c], [b, d]] = [this.perturb(1, 0), this.perturb(0, 1)].map((column, j) => column.map((value, i) => (i === j ? weight + cycles : 0) - cycles * value));
+    const [[a, c], [b, d]] = [this.perturb(1, 0), this.perturb(0, 1)].map((column, j) =>
+      column.map((value, i) => (i === j ? weight + cycles : 0) - cycles * value),
+    );
     return ([x, y]) => [(d * x - b * y) / (a * d - b * c), (a * y - c * x) / (a * d - b * c)];
   }
 }
@@ -101,7 +113,9 @@ export class Bar implements CyclicProblem {
     const wave = waveOf(cycle);
     this.transform = new Daubechies(samples, 1);
     this.elements = [0, 1].map(() => new Element(specimen, cycle.period / samples, samples));
-    this.ends = new Float64Array(samples).map((_, sample) => 2 * specimen.strain * wave((sample + 1) / samples));
+    this.ends = new Float64Array(samples).map(
+      (_, sample) => 2 * specimen.strain * wave((sample + 1) / samples),
+    );
     const strain = Math.abs(specimen.strain * cycle.amplitude) || maxNorm(this.ends) || 1;
     this.scales = Float64Array.of(strain, specimen.firstResistance, strain, specimen.secondResistance);
     this.gmres = new Gmres(plainVectors(samples), samples);
@@ -142,18 +156,28 @@ export class Bar implements CyclicProblem {
   }
 
   /** Newton's method with the consistent Jacobian, which GMRES applies without forming it. */
-  *solve(jump: Jump, { state, coefficients }: Cycle, evolving: Uint8Array, adding: boolean): Generator<void, boolean> {
+  *solve(
+    jump: Jump,
+    { state, coefficients }: Cycle,
+    evolving: Uint8Array,
+    adding: boolean,
+  ): Generator<void, boolean> {
     const { transform, elements } = this;
     const [strains, stresses, change] = [0, 1, 2].map(() => new Float64Array(evolving.length));
     const evaluate = (): Float64Array | undefined => {
       const histories = this.strainsOf(coefficients);
-      if (!histories.every((history, index) => this.solveElement(index, jump, state, history))) return undefined;
-      return transform.forward(stresses.map((_, sample) => elements[1].stresses[sample] - elements[0].stresses[sample]));
+      if (!histories.every((history, index) => this.solveElement(index, jump, state, history)))
+        return undefined;
+      return transform.forward(
+        stresses.map((_, sample) => elements[1].stresses[sample] - elements[0].stresses[sample]),
+      );
     };
-    const restricted = (residual: Float64Array): Float64Array => residual.map((value, at) => value * evolving[at]);
+    const restricted = (residual: Float64Array): Float64Array =>
+      residual.map((value, at) => value * evolving[at]);
     let residual = evaluate();
     for (let iteration = 0; residual && iteration < MAX_ITERATIONS; iteration++) {
-      if (adding && maxNorm(restricted(residual)) <= this.tolerance) residual.forEach((value, at) => (evolving[at] |= +(Math.abs(value) > this.tolerance)));
+      if (adding && maxNorm(restricted(residual)) <= this.tolerance)
+        residual.forEach((value, at) => (evolving[at] |= +(Math.abs(value) > this.tolerance)));
       const right = restricted(residual);
       if (maxNorm(right) <= this.tolerance) return true;
       const solvers = elements.map((element) => element.jumpSolver(jump));
@@ -161,7 +185,9 @@ export class Bar implements CyclicProblem {
         transform.inverse(x, strains);
         stresses.fill(0);
         elements.forEach((element, index) => {
-          const [plastic, resistance] = solvers[index](element.perturb(0, 0, 1 - 2 * index, strains).map((value) => jump.cycles * value));
+          const [plastic, resistance] = solvers[index](
+            element.perturb(0, 0, 1 - 2 * index, strains).map((value) => jump.cycles * value),
+          );
           element.perturb(plastic, resistance, 1 - 2 * index, strains, stresses);
         });
         transform.forward(stresses, y);
@@ -189,14 +215,27 @@ export class Bar implements CyclicProblem {
   }
 
   measure(state: Float64Array, [middle]: Float64Array): Record<string, number> {
-    return { plastic_strain_1: state[0], resistance_1: state[1], plastic_strain_2: state[2], resistance_2: state[3], middle_displacement: middle };
+    return {
+      plastic_strain_1: state[0],
+      resistance_1: state[1],
+      plastic_strain_2: state[2],
+      resistance_2: state[3],
+      middle_displacement: middle,
+    };
   }
 
   rebuild({ state, coefficients }: Cycle): number[][] {
     const strains = this.strainsOf(coefficients);
-    const [first, second] = this.elements.map((element, index) => (element.sweep(state.subarray(2 * index), strains[index]), element.stresses));
+    const [first, second] = this.elements.map(
+      (element, index) => (element.sweep(state.subarray(2 * index), strains[index]), element.stresses),
+    );
     const plastic = (strain: number, stress: number): number => strain - stress / this.specimen.youngsModulus;
-    return Array.from(this.ends, (end, at) => [end / 2, first[at], plastic(strains[0][at], first[at]), plastic(strains[1][at], second[at])]);
+    return Array.from(this.ends, (end, at) => [
+      end / 2,
+      first[at],
+      plastic(strains[0][at], first[at]),
+      plastic(strains[1][at], second[at]),
+    ]);
   }
 
   private strainsOf(coefficients: Float64Array): Float64Array[] {
@@ -210,9 +249,12 @@ export class Bar implements CyclicProblem {
     const own = state.subarray(2 * index, 2 * index + 2);
     for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
       this.sweeps += 0.5;
-      const residual = element.sweep(own, strains).map((end, i) => jump.history[2 * index + i] + jump.cycles * (end - own[i]) - jump.weight * own[i]);
+      const residual = element
+        .sweep(own, strains)
+        .map((end, i) => jump.history[2 * index + i] + jump.cycles * (end - own[i]) - jump.weight * own[i]);
       const [plastic, resistance] = element.jumpSolver(jump)(residual);
-      if (this.specimen.youngsModulus * Math.abs(plastic) + Math.abs(resistance) < 0.02 * this.tolerance) return true;
+      if (this.specimen.youngsModulus * Math.abs(plastic) + Math.abs(resistance) < 0.02 * this.tolerance)
+        return true;
       own[0] += plastic;
       own[1] += resistance;
       if (!(own[1] > 0)) return false;

@@ -12,7 +12,11 @@ import { schema, type BarSpecimen, type Input } from './schema';
 
 const ORDINARY = { method: 'cycles' } as const;
 
-function run(input: Input, integration: Input['integration'] = {}, rebuild: number[] = []): Promise<Simulation> {
+function run(
+  input: Input,
+  integration: Input['integration'] = {},
+  rebuild: number[] = [],
+): Promise<Simulation> {
   const parameters = { ...input, integration: { ...input.integration, ...integration }, output: { rebuild } };
   return simulate(cyclicWatmus, parameters, { layers: ['specimen'] });
 }
@@ -26,15 +30,20 @@ function valueAt({ column }: Simulation, name: string, cycle: number): number {
 
 /** Of element 1's plastic strain over the cycle after 2000, in per cent. */
 async function loopError(jumped: Simulation): Promise<number> {
-  const [own, exact] = [jumped, await ordinaryBar()].map(({ column }) => column('loops', 'plastic_strain_1').slice(-128));
+  const [own, exact] = [jumped, await ordinaryBar()].map(({ column }) =>
+    column('loops', 'plastic_strain_1').slice(-128),
+  );
   const gap = own.map((value, at) => value - exact[at]);
   return 100 * Math.sqrt(inner(gap, gap) / inner(exact, exact));
 }
 
-const axialStresses = ({ layers }: Simulation): number[] => Array.from(layers.specimen.fields?.stress ?? []).filter((_, at) => at % 6 === 2);
+const axialStresses = ({ layers }: Simulation): number[] =>
+  Array.from(layers.specimen.fields?.stress ?? []).filter((_, at) => at % 6 === 2);
 
 /** A run by jumps and one cycle by cycle, with the ratio of their CPU times. */
-export async function race(input: Input): Promise<{ jumped: Simulation; exact: Simulation; gain: number; stressError: number }> {
+export async function race(
+  input: Input,
+): Promise<{ jumped: Simulation; exact: Simulation; gain: number; stressError: number }> {
   const timed = async (integration: Input['integration']): Promise<[Simulation, number]> => {
     const start = process.cpuUsage();
     return [await run(input, integration), process.cpuUsage(start).user];
@@ -42,8 +51,16 @@ export async function race(input: Input): Promise<{ jumped: Simulation; exact: S
   // The first run pays for compiling the code that both use.
   await timed({});
   const [[exact, slow], [jumped, fast]] = [await timed(ORDINARY), await timed({})];
-  const [own, reference] = input.geometry?.source === 'bar' ? [jumped, exact].map(({ column }) => column('loops', 'stress')) : [jumped, exact].map(axialStresses);
-  return { jumped, exact, gain: slow / fast, stressError: maxNorm(own.map((stress, at) => stress - reference[at])) / maxNorm(reference) };
+  const [own, reference] =
+    input.geometry?.source === 'bar'
+      ? [jumped, exact].map(({ column }) => column('loops', 'stress'))
+      : [jumped, exact].map(axialStresses);
+  return {
+    jumped,
+    exact,
+    gain: slow / fast,
+    stressError: maxNorm(own.map((stress, at) => stress - reference[at])) / maxNorm(reference),
+  };
 }
 
 export const checks: Check[] = [
@@ -53,7 +70,9 @@ export const checks: Check[] = [
     tier: 'quick',
     async run() {
       const found = new Daubechies(8, 1).forward(new Float64Array(8).map((_, at) => (at + 1) ** 2));
-      return [17.5551, 84.4449, -4.2679, -28.909, -1.2247, -1.2247, -1.2247, -21.7816].map((value, at) => absolute(`Coefficient ${at + 1}`, value, found[at], 1e-4));
+      return [17.5551, 84.4449, -4.2679, -28.909, -1.2247, -1.2247, -1.2247, -21.7816].map((value, at) =>
+        absolute(`Coefficient ${at + 1}`, value, found[at], 1e-4),
+      );
     },
   },
   {
@@ -63,7 +82,14 @@ export const checks: Check[] = [
     async run() {
       const result = await ordinaryBar();
       return [
-        ...[100, 500, 2000].map((cycle, at) => relative(`g₁ at ${cycle} (MPa)`, [412.38, 561.62, 611.63][at], valueAt(result, 'resistance_1', cycle), 2e-4)),
+        ...[100, 500, 2000].map((cycle, at) =>
+          relative(
+            `g₁ at ${cycle} (MPa)`,
+            [412.38, 561.62, 611.63][at],
+            valueAt(result, 'resistance_1', cycle),
+            2e-4,
+          ),
+        ),
         relative('g₂ at 2000 (MPa)', 615.47, result.scalars.resistance_2, 2e-4),
         relative('εp₁ at 2000', -2.346e-5, result.scalars.plastic_strain_1, 0.01),
       ];
@@ -75,11 +101,15 @@ export const checks: Check[] = [
     tier: 'quick',
     async run() {
       const parameters = schema.parse(bar(2000, ORDINARY));
-      const integrator = new Integrator(new Bar(parameters.geometry as BarSpecimen, parameters), parameters.integration);
+      const integrator = new Integrator(
+        new Bar(parameters.geometry as BarSpecimen, parameters),
+        parameters.integration,
+      );
       let stable = 0;
       for (let cycle = 1, progress = integrator.start(); cycle <= 2000; cycle++) {
         progress = complete(integrator.advance(progress, 2000));
-        if (Math.abs((progress.end as Float64Array)[0] / progress.past[0].state[0] - 1) >= 1e-3) stable = cycle + 1;
+        if (Math.abs((progress.end as Float64Array)[0] / progress.past[0].state[0] - 1) >= 1e-3)
+          stable = cycle + 1;
       }
       return [absolute('First cycle of the stable ones', 1590, stable, 3)];
     },
@@ -89,9 +119,15 @@ export const checks: Check[] = [
     title: 'The bar with all coefficients',
     tier: 'quick',
     async run() {
-      const rows = [[25, 83, 0.6], [50, 44, 3.5]].map(async ([mostCycles, steps, error]) => {
+      const rows = [
+        [25, 83, 0.6],
+        [50, 44, 3.5],
+      ].map(async ([mostCycles, steps, error]) => {
         const result = await run(bar(2000), { selection: 'all', adapt: false, control: 'none', mostCycles });
-        return [absolute(`Coarse steps, cap ${mostCycles}`, steps, result.scalars.coarse_steps, 3), atMost(`Loop error, cap ${mostCycles} (%)`, error, await loopError(result))];
+        return [
+          absolute(`Coarse steps, cap ${mostCycles}`, steps, result.scalars.coarse_steps, 3),
+          atMost(`Loop error, cap ${mostCycles} (%)`, error, await loopError(result)),
+        ];
       });
       return (await Promise.all(rows)).flat();
     },
@@ -101,7 +137,11 @@ export const checks: Check[] = [
     title: 'A fixed set of coefficients fails, and an adapting one does not',
     tier: 'quick',
     async run() {
-      const [fixed, adapting] = await Promise.all([false, true].map((adapt) => run(bar(2000), { selection: 'fastest', adapt, control: 'none', mostCycles: 25 })));
+      const [fixed, adapting] = await Promise.all(
+        [false, true].map((adapt) =>
+          run(bar(2000), { selection: 'fastest', adapt, control: 'none', mostCycles: 25 }),
+        ),
+      );
       const counts = adapting.column('cycles', 'evolving').slice(6);
       return [
         atLeast('Loop error with ten coefficients (%)', 100, await loopError(fixed)),
@@ -115,8 +155,17 @@ export const checks: Check[] = [
     title: 'A linear viscous bar',
     tier: 'quick',
     async run() {
-      const geometry = { source: 'bar', rateSensitivity: 1, hardening: 0, firstResistance: 46_000, secondResistance: 46_000 } as const;
-      const { scalars } = await run({ ...bar(200), geometry, cycle: { mean: 2 / 3, count: 200 } }, { mostCycles: 10 });
+      const geometry = {
+        source: 'bar',
+        rateSensitivity: 1,
+        hardening: 0,
+        firstResistance: 46_000,
+        secondResistance: 46_000,
+      } as const;
+      const { scalars } = await run(
+        { ...bar(200), geometry, cycle: { mean: 2 / 3, count: 200 } },
+        { mostCycles: 10 },
+      );
       return [relative('εp at 200', 1.7252e-3, scalars.plastic_strain_1, 0.003)];
     },
   },
@@ -126,7 +175,10 @@ export const checks: Check[] = [
     tier: 'quick',
     async run() {
       const { scalars } = await run(bar(100_000));
-      return [relative('g₁ (MPa)', 666.77, scalars.resistance_1, 0.001), atMost('Coarse steps', 149, scalars.coarse_steps)];
+      return [
+        relative('g₁ (MPa)', 666.77, scalars.resistance_1, 0.001),
+        atMost('Coarse steps', 149, scalars.coarse_steps),
+      ];
     },
   },
   {
@@ -135,7 +187,14 @@ export const checks: Check[] = [
     tier: 'full',
     async run() {
       const result = await run(cube(2, 1, 128, 300), ORDINARY);
-      return [6, 100, 300].map((cycle, at) => relative(`Top displacement at ${cycle}`, [4.6075e-3, 5.0505e-3, 5.2508e-3][at], valueAt(result, 'displacement', cycle), 0.003));
+      return [6, 100, 300].map((cycle, at) =>
+        relative(
+          `Top displacement at ${cycle}`,
+          [4.6075e-3, 5.0505e-3, 5.2508e-3][at],
+          valueAt(result, 'displacement', cycle),
+          0.003,
+        ),
+      );
     },
   },
   {
@@ -157,7 +216,11 @@ export const checks: Check[] = [
     tier: 'full',
     async run() {
       const [line, solid] = [await race(bar(100_000)), await race(cube(3, 1, 32, 1000))];
-      return [atLeast('Bar', 30, line.gain), atLeast('27 grains', 3, solid.gain), atMost('Their error of σ33', 0.02, solid.stressError)];
+      return [
+        atLeast('Bar', 30, line.gain),
+        atLeast('27 grains', 3, solid.gain),
+        atMost('Their error of σ33', 0.02, solid.stressError),
+      ];
     },
   },
 ];

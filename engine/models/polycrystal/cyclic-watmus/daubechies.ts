@@ -20,9 +20,14 @@ export class Daubechies {
     for (let length = this.samples * width; length > 2 * width; length /= 2) {
       for (let at = 0; at < length; at++) work[at] = result[at];
       for (let row = 0; row < length; row += 2 * width) {
-        const next = (row + 2 * width) % length, mean = row >> 1, detail = (row + length) >> 1;
+        const next = (row + 2 * width) % length,
+          mean = row >> 1,
+          detail = (row + length) >> 1;
         for (let column = 0; column < width; column++) {
-          const a = work[row + column], b = work[row + width + column], c = work[next + column], d = work[next + width + column];
+          const a = work[row + column],
+            b = work[row + width + column],
+            c = work[next + column],
+            d = work[next + width + column];
           result[mean + column] = H0 * a + H1 * b + H2 * c + H3 * d;
           result[detail + column] = H3 * a - H2 * b + H1 * c - H0 * d;
         }
@@ -31,7 +36,10 @@ export class Daubechies {
     return result;
   }
 
-  inverse(coefficients: Float64Array, result: Float64Array = new Float64Array(coefficients.length)): Float64Array {
+  inverse(
+    coefficients: Float64Array,
+    result: Float64Array = new Float64Array(coefficients.length),
+  ): Float64Array {
     const { width, work } = this;
     result.set(coefficients);
     for (let half = 2 * width; half < result.length; half *= 2) {
@@ -39,7 +47,10 @@ export class Daubechies {
       for (let row = 0; row < half; row += width) {
         const before = (row + half - width) % half;
         for (let column = 0; column < width; column++) {
-          const a = work[row + column], d = work[half + row + column], lastA = work[before + column], lastD = work[half + before + column];
+          const a = work[row + column],
+            d = work[half + row + column],
+            lastA = work[before + column],
+            lastD = work[half + before + column];
           result[2 * row + column] = H0 * a + H3 * d + H2 * lastA + H1 * lastD;
           result[2 * row + width + column] = H1 * a - H2 * d + H3 * lastA - H0 * lastD;
         }

@@ -38,8 +38,19 @@ function combination(vectors: Float64Array[], weights: number[]): Float64Array {
 
 /** The polynomial through the points, at another cycle. */
 function extrapolated(points: Coarse[], number: number): Coarse {
-  const weights = points.map((point) => points.reduce((weight, other) => (other === point ? weight : (weight * (number - other.number)) / (point.number - other.number)), 1));
-  const [state, coefficients, start] = (['state', 'coefficients', 'start'] as const).map((name) => combination(points.map((point) => point[name]), weights));
+  const weights = points.map((point) =>
+    points.reduce(
+      (weight, other) =>
+        other === point ? weight : (weight * (number - other.number)) / (point.number - other.number),
+      1,
+    ),
+  );
+  const [state, coefficients, start] = (['state', 'coefficients', 'start'] as const).map((name) =>
+    combination(
+      points.map((point) => point[name]),
+      weights,
+    ),
+  );
   return { number, state, coefficients, start };
 }
 
@@ -51,7 +62,13 @@ export class Integrator {
 
   start(): Progress {
     const { samples, width } = this.problem.transform;
-    return { past: [], end: this.problem.initialState(), evolving: new Uint8Array(samples * width), jump: 2, ordinary: 0 };
+    return {
+      past: [],
+      end: this.problem.initialState(),
+      evolving: new Uint8Array(samples * width),
+      jump: 2,
+      ordinary: 0,
+    };
   }
 
   /** The displacement at the end of a coarse point's cycle. */
@@ -64,11 +81,20 @@ export class Integrator {
   *advance(progress: Progress, target: number): Generator<void, Progress> {
     const { method, startCycles, mostCycles } = this.settings;
     const { past, ordinary } = progress;
-    if (method === 'cycles' || (progress.end && ordinary <= startCycles)) return yield* this.ordinary(progress);
+    if (method === 'cycles' || (progress.end && ordinary <= startCycles))
+      return yield* this.ordinary(progress);
     if (method === 'wavelets') return yield* this.jump(progress, target);
-    const ahead = extrapolated(past.slice(0, method === 'linear' ? 2 : 4), Math.min(target, past[0].number + mostCycles));
+    const ahead = extrapolated(
+      past.slice(0, method === 'linear' ? 2 : 4),
+      Math.min(target, past[0].number + mostCycles),
+    );
     this.problem.normalise(ahead.state);
-    return yield* this.ordinary({ ...progress, past: [{ ...ahead, number: ahead.number - 1 }], end: ahead.state, ordinary: 0 });
+    return yield* this.ordinary({
+      ...progress,
+      past: [{ ...ahead, number: ahead.number - 1 }],
+      end: ahead.state,
+      ordinary: 0,
+    });
   }
 
   private *ordinary(progress: Progress): Generator<void, Progress> {
@@ -76,7 +102,12 @@ export class Integrator {
     const state = progress.end as Float64Array;
     const start = past[0] && this.endOf(past[0]);
     const { end, history } = yield* this.problem.integrate(state, start);
-    const point = { number: (past[0]?.number ?? -1) + 1, state, start: start ?? new Float64Array(this.problem.transform.width), coefficients: this.problem.transform.forward(history) };
+    const point = {
+      number: (past[0]?.number ?? -1) + 1,
+      state,
+      start: start ?? new Float64Array(this.problem.transform.width),
+      coefficients: this.problem.transform.forward(history),
+    };
     return { ...progress, past: [point, ...past.slice(0, 3)], end, ordinary: ordinary + 1 };
   }
 
@@ -85,9 +116,14 @@ export class Integrator {
     const { past } = progress;
     const [last, before] = past;
     const chosen = progress.end ? this.select(past) : progress.evolving;
-    for (let cycles = Math.min(progress.jump, settings.mostCycles, target - last.number); cycles >= 1; ) {
-      const r = (last.number - before.number) / cycles, d = r * (r + 1);
-      const jump = { cycles, weight: ((r + 1) ** 2 - 1) / d, history: combination([last.state, before.state], [(r + 1) ** 2 / d, -1 / d]) };
+    for (let cycles = Math.min(progress.jump, settings.mostCycles, target - last.number); cycles >= 1;) {
+      const r = (last.number - before.number) / cycles,
+        d = r * (r + 1);
+      const jump = {
+        cycles,
+        weight: ((r + 1) ** 2 - 1) / d,
+        history: combination([last.state, before.state], [(r + 1) ** 2 / d, -1 / d]),
+      };
       const evolving = chosen.slice();
       const next = extrapolated(past.slice(0, 3), last.number + cycles);
       const predicted = next.state.slice();
@@ -112,7 +148,9 @@ export class Integrator {
       const allowed = Math.max(2, Math.floor(Math.min(2, 0.9 * growth) * cycles));
       return { past: [next, ...past.slice(0, 3)], evolving, jump: allowed, ordinary: 0 };
     }
-    throw new SolverError(`No jump from cycle ${last.number} converged, even of one cycle. Start with more ordinary cycles, or integrate cycle by cycle.`);
+    throw new SolverError(
+      `No jump from cycle ${last.number} converged, even of one cycle. Start with more ordinary cycles, or integrate cycle by cycle.`,
+    );
   }
 
   /** The local error over what is allowed. */
@@ -120,7 +158,9 @@ export class Integrator {
     const { control, forceTolerance, stateTolerance } = this.settings;
     if (control === 'none') return 0;
     let ratio = this.problem.forceError(error) / forceTolerance;
-    if (control === 'states') for (let at = 0; at < error.length; at++) ratio = Math.max(ratio, Math.abs(error[at]) / this.problem.scales[at] / stateTolerance);
+    if (control === 'states')
+      for (let at = 0; at < error.length; at++)
+        ratio = Math.max(ratio, Math.abs(error[at]) / this.problem.scales[at] / stateTolerance);
     return ratio;
   }
 
@@ -134,14 +174,22 @@ export class Integrator {
     const evolving = new Uint8Array(q.length);
     for (let column = 0; column < width; column++) {
       const places = Array.from({ length: samples }, (_, row) => row * width + column);
-      const keep = (among: number[], size: (at: number) => number, least: number): void => among.forEach((at) => (evolving[at] = +(size(at) >= least && size(at) > 0)));
-      if (selection === 'rate') keep(places, (at) => rates[at], threshold * maxNorm(places.map((at) => q[at])));
-      else if (selection === 'fastest') for (const at of places.sort((a, b) => rates[b] - rates[a]).slice(0, count)) evolving[at] = 1;
+      const keep = (among: number[], size: (at: number) => number, least: number): void =>
+        among.forEach((at) => (evolving[at] = +(size(at) >= least && size(at) > 0)));
+      if (selection === 'rate')
+        keep(places, (at) => rates[at], threshold * maxNorm(places.map((at) => q[at])));
+      else if (selection === 'fastest')
+        for (const at of places.sort((a, b) => rates[b] - rates[a]).slice(0, count)) evolving[at] = 1;
       else {
         evolving[column] = evolving[width + column] = 1;
         for (let first = 2; first < samples; first *= 2) {
           const level = places.slice(first, 2 * first);
-          const curvature = new Map(level.map((at, k) => [at, Math.abs(q[level[(k + 1) % first]] - 2 * q[at] + q[level[(k + first - 1) % first]])]));
+          const curvature = new Map(
+            level.map((at, k) => [
+              at,
+              Math.abs(q[level[(k + 1) % first]] - 2 * q[at] + q[level[(k + first - 1) % first]]),
+            ]),
+          );
           keep(level, (at) => curvature.get(at) ?? 0, threshold * Math.max(...curvature.values()));
         }
       }
@@ -152,6 +200,7 @@ export class Integrator {
   /** Freezes the coefficients that have stopped changing (62). */
   private remove(evolving: Uint8Array, next: Coarse, last: Coarse): void {
     const least = this.settings.removal * maxNorm(next.coefficients) * (next.number - last.number);
-    for (let at = 0; at < evolving.length; at++) if (Math.abs(next.coefficients[at] - last.coefficients[at]) <= least) evolving[at] = 0;
+    for (let at = 0; at < evolving.length; at++)
+      if (Math.abs(next.coefficients[at] - last.coefficients[at]) <= least) evolving[at] = 0;
   }
 }

@@ -8,7 +8,8 @@ export const cyclicWatmus: Model<typeof schema> = {
   title: 'Fatigue over many cycles (WATMUS)',
   family: 'polycrystal',
   question: 'How does this microstructure deform?',
-  summary: 'How local stress and plastic strain shift over thousands of cycles, by jumps over many cycles from which any one can be rebuilt.',
+  summary:
+    'How local stress and plastic strain shift over thousands of cycles, by jumps over many cycles from which any one can be rebuilt.',
   citation:
     'D. S. Joseph, P. Chakraborty and S. Ghosh, Wavelet transformation based multi-time scaling method for crystal ' +
     'plasticity FE simulations under cyclic loading, Comput. Methods Appl. Mech. Engrg. 199 (2010) 2177–2194.',
@@ -17,6 +18,7 @@ export const cyclicWatmus: Model<typeof schema> = {
   outputs,
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),
-  adoptFiles: async (parameters, files) => (await import('../cpfe-core/adopt')).adoptSpecimen(parameters, files),
+  adoptFiles: async (parameters, files) =>
+    (await import('../cpfe-core/adopt')).adoptSpecimen(parameters, files),
   checks: async () => (await import('./checks')).checks,
 };

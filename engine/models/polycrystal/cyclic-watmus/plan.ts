@@ -17,16 +17,24 @@ import { CyclicSolver } from './solver';
 /** In ordinary cycles. Jumps grow about geometrically, and each costs several cycles. */
 function expectedCycles({ cycle: { count }, integration }: Parameters): number {
   const { method, compare, startCycles, mostCycles } = integration;
-  const own = method === 'cycles' ? count : Math.min(count, startCycles + 6 * (4 * Math.log(count) + count / mostCycles));
+  const own =
+    method === 'cycles'
+      ? count
+      : Math.min(count, startCycles + 6 * (4 * Math.log(count) + count / mostCycles));
   return own + (compare ? count : 0);
 }
 
 export async function plan(parameters: Parameters): Promise<Plan> {
   const { geometry, materials, conditions, cycle, integration, solver } = parameters;
   const steps = cycle.samples * expectedCycles(parameters);
-  const warnings = integration.method === 'linear' || integration.method === 'cubic' ? ['Extrapolation is a baseline. It has no error control, and can be wrong by any amount.'] : [];
-  if (integration.method === 'wavelets' && integration.control !== 'states') warnings.push('The error of the state variables is not controlled, so long jumps can be far out.');
-  if (integration.method === 'wavelets' && !integration.adapt && integration.selection !== 'all') warnings.push('Frozen coefficients are never checked, so the cycles may be out of equilibrium.');
+  const warnings =
+    integration.method === 'linear' || integration.method === 'cubic'
+      ? ['Extrapolation is a baseline. It has no error control, and can be wrong by any amount.']
+      : [];
+  if (integration.method === 'wavelets' && integration.control !== 'states')
+    warnings.push('The error of the state variables is not controlled, so long jumps can be far out.');
+  if (integration.method === 'wavelets' && !integration.adapt && integration.selection !== 'all')
+    warnings.push('Frozen coefficients are never checked, so the cycles may be out of equilibrium.');
   if (geometry.source === 'bar') {
     const outputs = declareOutputs(undefined, integration.compare);
     return {
@@ -46,14 +54,22 @@ export async function plan(parameters: Parameters): Promise<Plan> {
   admitBody(pointBytes, ['geometry']);
   const space = meshSpace(mesh);
   const { blocks } = eliminate(couplingOf(space, false), space.positions);
-  const memoryBytes = admitBody(pointBytes + BLOCK_BYTES * blocks, ['geometry']) + 8 * (2 * ANDERSON_DEPTH + 15) * (states + coefficients);
+  const memoryBytes =
+    admitBody(pointBytes + BLOCK_BYTES * blocks, ['geometry']) +
+    8 * (2 * ANDERSON_DEPTH + 15) * (states + coefficients);
   requireMemory(memoryBytes, 'This mesh', ['geometry']);
-  if (mesh.shape === 'tetrahedron') warnings.push(`Linear tetrahedra lock in plastic flow${solver.fBar ? ', and F-bar acts on bricks only here' : ''}, so stresses are too high.`);
+  if (mesh.shape === 'tetrahedron')
+    warnings.push(
+      `Linear tetrahedra lock in plastic flow${solver.fBar ? ', and F-bar acts on bricks only here' : ''}, so stresses are too high.`,
+    );
   const outputs = declareOutputs(mesh.shape, integration.compare);
   return {
     estimate: { memoryBytes, seconds: steps * (8e-6 * points + 5e-8 * blocks) },
     facts: [
-      { label: 'Mesh', value: `${mesh.grain.length} elements, ${mesh.nodes.length / 3} nodes, ${mesh.grainCount} grains` },
+      {
+        label: 'Mesh',
+        value: `${mesh.grain.length} elements, ${mesh.nodes.length / 3} nodes, ${mesh.grainCount} grains`,
+      },
       { label: 'Wavelet coefficients', value: `${coefficients}` },
     ],
     warnings: [...specimen.warnings, ...warnings],
@@ -61,7 +77,13 @@ export async function plan(parameters: Parameters): Promise<Plan> {
     preview: () => previewOf(mesh),
     async start(context) {
       const pool = new ThreadPool(context.threads);
-      return new CyclicSolver(new Solid(pool.createHeap('cpfe'), specimen, boundary, parameters), parameters, outputs, context, pool);
+      return new CyclicSolver(
+        new Solid(pool.createHeap('cpfe'), specimen, boundary, parameters),
+        parameters,
+        outputs,
+        context,
+        pool,
+      );
     },
   };
 }

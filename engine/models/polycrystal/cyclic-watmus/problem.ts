@@ -23,7 +23,10 @@ export interface CyclicProblem {
   sweeps: number;
   initialState(): Float64Array;
   /** An ordinary cycle, step by step. `start` is the displacement at its start, if known. Returns Φ(y) and the history. */
-  integrate(state: Float64Array, start?: Float64Array): Generator<void, { end: Float64Array; history: Float64Array }>;
+  integrate(
+    state: Float64Array,
+    start?: Float64Array,
+  ): Generator<void, { end: Float64Array; history: Float64Array }>;
   /**
    * Solves the jump and the equilibrium of the `evolving` coefficients, from the guess in `cycle` and in place. With
    * `adding`, a frozen coefficient that is out of equilibrium joins them. Tells whether it converged.
@@ -40,7 +43,12 @@ export interface CyclicProblem {
 }
 
 /** The load at τ/T from 0 to 1. A dwell rises, holds at the top, and falls; it starts at the bottom. */
-export function waveOf({ waveform, mean, amplitude, dwellShare }: Parameters['cycle']): (phase: number) => number {
+export function waveOf({
+  waveform,
+  mean,
+  amplitude,
+  dwellShare,
+}: Parameters['cycle']): (phase: number) => number {
   const shapes = {
     sine: (phase: number) => Math.sin(2 * Math.PI * phase),
     triangle: (phase: number) => (phase < 0.25 ? 4 * phase : phase < 0.75 ? 2 - 4 * phase : 4 * phase - 4),

@@ -44,29 +44,54 @@ export class Solid implements CyclicProblem {
   ) {
     const { materials: alloys, cycle, solver } = parameters;
     const { samples } = cycle;
-    const { points, vectors, trial } = (this.body = plainBody(heap, specimen, boundary.loads, { alloys, fBar: solver.fBar, tolerance: solver.tolerance, method: 'broyden' }));
+    const { points, vectors, trial } = (this.body = plainBody(heap, specimen, boundary.loads, {
+      alloys,
+      fBar: solver.fBar,
+      tolerance: solver.tolerance,
+      method: 'broyden',
+    }));
     this.initial = points.state.slice();
     this.transform = new Daubechies(samples, trial.length);
     this.step = cycle.period / samples;
     this.wave = waveOf(cycle);
     this.factors = new Float64Array(samples).map((_, sample) => this.wave((sample + 1) / samples));
-    const [displacements, stresses, forces] = [trial.length, 9 * points.count, trial.length].map((length) => heap.float64(samples * length));
+    const [displacements, stresses, forces] = [trial.length, 9 * points.count, trial.length].map((length) =>
+      heap.float64(samples * length),
+    );
     this.history = { displacements, stresses, forces };
-    this.historyTable = heap.uint32([samples, displacements.byteOffset, trial.byteLength, stresses.byteOffset, 72 * points.count, heap.float64(this.initial.length).byteOffset]);
-    this.free = new Uint8Array(trial.length).map((_, at) => 1 - ((boundary.loads.fixed[Math.floor(at / 3)] >> at % 3) & 1));
+    this.historyTable = heap.uint32([
+      samples,
+      displacements.byteOffset,
+      trial.byteLength,
+      stresses.byteOffset,
+      72 * points.count,
+      heap.float64(this.initial.length).byteOffset,
+    ]);
+    this.free = new Uint8Array(trial.length).map(
+      (_, at) => 1 - ((boundary.loads.fixed[Math.floor(at / 3)] >> (at % 3)) & 1),
+    );
     this.systemCounts = alloys.map((alloy) => initialResistances(alloy).length);
     this.work = [0, 1, 2, 3].map(vectors.create);
     // The strain scale is the elastic shear at which the softest system slips.
     const resistance = Math.min(...alloys.flatMap(initialResistances));
     const strain = resistance / Math.max(...alloys.map((alloy) => voigtStiffness(alloy)[3][3]));
-    this.scales = this.initial.map((_, at) => (at % points.stateLength < STATE_STRESS ? strain : at % points.stateLength < STATE_RESISTANCES ? Infinity : resistance));
+    this.scales = this.initial.map((_, at) =>
+      at % points.stateLength < STATE_STRESS
+        ? strain
+        : at % points.stateLength < STATE_RESISTANCES
+          ? Infinity
+          : resistance,
+    );
   }
 
   initialState(): Float64Array {
     return this.initial.slice();
   }
 
-  *integrate(state: Float64Array, start?: Float64Array): Generator<void, { end: Float64Array; history: Float64Array }> {
+  *integrate(
+    state: Float64Array,
+    start?: Float64Array,
+  ): Generator<void, { end: Float64Array; history: Float64Array }> {
     const { body, step, factors } = this;
     const { points, displacement, trial } = body;
     const { period } = this.parameters.cycle;
@@ -76,13 +101,19 @@ export class Solid implements CyclicProblem {
     displacement.set(start ?? new Float64Array(size));
     body.factored = false;
     // From rest, the first step ramps up to the wave, so that it can be cut.
-    const factorAt = (time: number): number => (!start && time < step ? (factors[0] * time) / step : this.wave(time / period));
+    const factorAt = (time: number): number =>
+      !start && time < step ? (factors[0] * time) / step : this.wave(time / period);
     for (let sample = 0; sample < factors.length; sample++) {
       // The last step's displacements are continued in proportion to the load, or in time while it is held.
-      const [rise, before] = [factors[sample] - factors[sample - 1], factors[sample - 1] - factors[sample - 2]];
+      const [rise, before] = [
+        factors[sample] - factors[sample - 1],
+        factors[sample - 1] - factors[sample - 2],
+      ];
       const ratio = rise === before ? 1 : rise / before;
       const guessed = Math.abs(ratio) < 4;
-      if (guessed) for (let at = 0; at < size; at++) trial[at] = displacement[at] + ratio * (displacement[at] - history[(sample - 2) * size + at]);
+      if (guessed)
+        for (let at = 0; at < size; at++)
+          trial[at] = displacement[at] + ratio * (displacement[at] - history[(sample - 2) * size + at]);
       yield* body.advance(sample * step, (sample + 1) * step, factorAt, guessed);
       history.set(displacement, sample * size);
     }
@@ -94,7 +125,12 @@ export class Solid implements CyclicProblem {
    * Iterates on the states and the coefficients together. One elastic factorisation preconditions every coefficient,
    * and the forces that a change of state will release are allowed for at once.
    */
-  *solve(jump: Jump, { state, coefficients }: Cycle, evolving: Uint8Array, adding: boolean): Generator<void, boolean> {
+  *solve(
+    jump: Jump,
+    { state, coefficients }: Cycle,
+    evolving: Uint8Array,
+    adding: boolean,
+  ): Generator<void, boolean> {
     const { body, transform, free, factors } = this;
     const { tolerance } = this.parameters.solver;
     const size = free.length;
@@ -112,11 +148,18 @@ export class Solid implements CyclicProblem {
       if (!residual) return false;
       let worst = 0;
       for (let at = 0; at < state.length; at++) {
-        const rate = body.points.trial[at] - state[at], isStress = at % body.points.stateLength >= STATE_STRESS && at % body.points.stateLength < STATE_SLIP;
+        const rate = body.points.trial[at] - state[at],
+          isStress =
+            at % body.points.stateLength >= STATE_STRESS && at % body.points.stateLength < STATE_SLIP;
         change[at] = isStress ? rate : (jump.history[at] + jump.cycles * rate) / jump.weight - state[at];
         worst = Math.max(worst, Math.abs(change[at]) * weights[at]);
       }
-      const limit = tolerance * Math.max(Math.sqrt(inner(this.history.forces, this.history.forces) / factors.length), body.forceFloor);
+      const limit =
+        tolerance *
+        Math.max(
+          Math.sqrt(inner(this.history.forces, this.history.forces) / factors.length),
+          body.forceFloor,
+        );
       const imbalances = transform.forward(residual);
       let imbalance = 0;
       for (let at = 0; at < imbalances.length; at++) {
@@ -129,7 +172,8 @@ export class Solid implements CyclicProblem {
       if (!released) return false;
       for (let at = 0; at < residual.length; at++) residual[at] -= released[at % size];
       transform.forward(residual, correction);
-      for (let at = 0; at < correction.length; at += size) this.solveElastic(correction.subarray(at, at + size), evolving.subarray(at, at + size), 1e-3 * limit);
+      for (let at = 0; at < correction.length; at += size)
+        this.solveElastic(correction.subarray(at, at + size), evolving.subarray(at, at + size), 1e-3 * limit);
       unknowns.set(state);
       unknowns.set(coefficients, state.length);
       anderson.advance(unknowns, step);
@@ -153,8 +197,13 @@ export class Solid implements CyclicProblem {
     for (let first = 0; first < count; first += each) {
       let force = 0;
       for (let point = first; point < first + each; point++) {
-        const operator = space.volumes[point] * Math.hypot(...space.gradients.subarray(3 * space.entries.starts[point], 3 * space.entries.starts[point + 1]));
-        force += operator * Math.hypot(...error.subarray(stateLength * point, stateLength * point + STATE_STRESS));
+        const operator =
+          space.volumes[point] *
+          Math.hypot(
+            ...space.gradients.subarray(3 * space.entries.starts[point], 3 * space.entries.starts[point + 1]),
+          );
+        force +=
+          operator * Math.hypot(...error.subarray(stateLength * point, stateLength * point + STATE_STRESS));
         total += operator;
       }
       largest = Math.max(largest, force);
@@ -173,9 +222,13 @@ export class Solid implements CyclicProblem {
       const element = Math.floor(point / each);
       const inverse = matrixOf(3, (i, j) => own[3 * i + j]);
       const plastic = product(rotationMatrix(this.specimen.orientationOf(element)), invert(inverse));
-      values.plastic_strain += (space.volumes[point] / volume) * (plastic[axis][axis] * Math.cbrt(determinant3(inverse)) - 1);
+      values.plastic_strain +=
+        (space.volumes[point] / volume) * (plastic[axis][axis] * Math.cbrt(determinant3(inverse)) - 1);
       values.resistance += (space.volumes[point] / volume) * own[STATE_RESISTANCES];
-      values.back_stress = Math.max(values.back_stress, maxNorm(own.subarray(STATE_RESISTANCES + this.systemCounts[this.specimen.phases[element]])));
+      values.back_stress = Math.max(
+        values.back_stress,
+        maxNorm(own.subarray(STATE_RESISTANCES + this.systemCounts[this.specimen.phases[element]])),
+      );
       values.largest_slip = Math.max(values.largest_slip, own[STATE_SLIP]);
     }
     return { ...values, displacement: this.faceDisplacement(displacement) };
@@ -191,8 +244,15 @@ export class Solid implements CyclicProblem {
       body.evaluate(this.step, FROM_OLD, false);
       body.points.commit();
       const { strain, stress } = body.points.means();
-      const force = prescribed ? nodes.reduce((sum, node) => sum + body.forces[3 * node + axis], 0) : factor * value * area;
-      return [strain[axis], stress[axis], this.faceDisplacement(body.trial), force / MICRONEWTONS_PER_MILLINEWTON];
+      const force = prescribed
+        ? nodes.reduce((sum, node) => sum + body.forces[3 * node + axis], 0)
+        : factor * value * area;
+      return [
+        strain[axis],
+        stress[axis],
+        this.faceDisplacement(body.trial),
+        force / MICRONEWTONS_PER_MILLINEWTON,
+      ];
     });
   }
 
@@ -205,11 +265,20 @@ export class Solid implements CyclicProblem {
     return points.cauchyStresses();
   }
 
-
   private faceDisplacement(displacement: Float64Array): number {
     const { nodes, axis, sides, area, prescribed } = this.boundary.conditions[0];
     if (prescribed) return displacement[3 * nodes[0] + axis];
-    return sides.reduce((sum, side) => sum + inner(cornerAreas(this.specimen.mesh.nodes, side), side.map((node) => displacement[3 * node + axis])), 0) / area;
+    return (
+      sides.reduce(
+        (sum, side) =>
+          sum +
+          inner(
+            cornerAreas(this.specimen.mesh.nodes, side),
+            side.map((node) => displacement[3 * node + axis]),
+          ),
+        0,
+      ) / area
+    );
   }
 
   private factorElastic(): void {
@@ -232,7 +301,8 @@ export class Solid implements CyclicProblem {
     points.assembly.forces(stresses, forces);
     const residual = forces.slice();
     for (let sample = 0; sample < this.factors.length; sample++)
-      for (let at = 0; at < size; at++) residual[sample * size + at] = this.factors[sample] * loads.forces[at] - forces[sample * size + at];
+      for (let at = 0; at < size; at++)
+        residual[sample * size + at] = this.factors[sample] * loads.forces[at] - forces[sample * size + at];
     return residual;
   }
 
@@ -259,11 +329,16 @@ export class Solid implements CyclicProblem {
     values.fill(0);
     direction.fill(0);
     const target = Math.max(1e-6 * inner(residual, residual), negligible ** 2);
-    for (let iteration = 0, last = 1; iteration < MAX_INNER_ITERATIONS && inner(residual, residual) > target; iteration++) {
+    for (
+      let iteration = 0, last = 1;
+      iteration < MAX_INNER_ITERATIONS && inner(residual, residual) > target;
+      iteration++
+    ) {
       preconditioner.solve(residual, smoothed);
       restrict(smoothed);
       const energy = inner(residual, smoothed);
-      for (let at = 0; at < values.length; at++) direction[at] = smoothed[at] + (energy / last) * direction[at];
+      for (let at = 0; at < values.length; at++)
+        direction[at] = smoothed[at] + (energy / last) * direction[at];
       matrix.multiply(direction, image);
       const length = energy / inner(direction, image);
       for (let at = 0; at < values.length; at++) {

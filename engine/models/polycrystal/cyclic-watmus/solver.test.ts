@@ -8,7 +8,9 @@ import { cube } from './presets';
 test('the transform of several columns is inverted exactly', () => {
   const transform = new Daubechies(16, 3);
   const history = new Float64Array(48).map((_, at) => Math.sin(at * at));
-  transform.inverse(transform.forward(history)).forEach((value, at) => expect(value).toBeCloseTo(history[at], 13));
+  transform
+    .inverse(transform.forward(history))
+    .forEach((value, at) => expect(value).toBeCloseTo(history[at], 13));
 });
 
 test('jumps follow ordinary cycles under a reversed, triangular strain', async () => {
@@ -24,6 +26,9 @@ test('jumps follow ordinary cycles under a reversed, triangular strain', async (
 });
 
 test('stopping, resuming and threads change nothing', async () => {
-  const [whole, resumed] = await wholeAndInterrupted(cyclicWatmus, { ...cube(2, 1, 8, 40), output: { rebuild: [10] } });
+  const [whole, resumed] = await wholeAndInterrupted(cyclicWatmus, {
+    ...cube(2, 1, 8, 40),
+    output: { rebuild: [10] },
+  });
   expect(resumed).toEqual(whole);
 });

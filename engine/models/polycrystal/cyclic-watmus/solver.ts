@@ -31,10 +31,14 @@ export class CyclicSolver implements Solver {
     private readonly pool?: ThreadPool,
   ) {
     const { integration, cycle, output } = parameters;
-    const settings = integration.compare ? [integration, { ...integration, method: 'cycles' as const }] : [integration];
+    const settings = integration.compare
+      ? [integration, { ...integration, method: 'cycles' as const }]
+      : [integration];
     this.integrators = settings.map((each) => new Integrator(problem, each));
     this.runs = this.integrators.map((integrator) => integrator.start());
-    this.stops = [...output.rebuild.filter((number) => number < cycle.count), cycle.count].sort((a, b) => a - b);
+    this.stops = [...output.rebuild.filter((number) => number < cycle.count), cycle.count].sort(
+      (a, b) => a - b,
+    );
   }
 
   private get reached(): number {
@@ -44,7 +48,12 @@ export class CyclicSolver implements Solver {
   /** Progress is counted in cycles, because the number of jumps is not known. */
   position(): Position {
     const { count, period } = this.parameters.cycle;
-    return { step: this.reached + 1, steps: count + 1, time: period * Math.max(0, this.reached), finished: this.reached === count };
+    return {
+      step: this.reached + 1,
+      steps: count + 1,
+      time: period * Math.max(0, this.reached),
+      finished: this.reached === count,
+    };
   }
 
   async step(): Promise<{ storeFields: boolean }> {
@@ -55,25 +64,51 @@ export class CyclicSolver implements Solver {
     const runs = [...this.runs];
     const advanceTo = async (index: number, number: number): Promise<void> => {
       const started = performance.now();
-      while ((runs[index].past[0]?.number ?? -1) < number) runs[index] = await iterate(this.integrators[index].advance(runs[index], stop), context);
+      while ((runs[index].past[0]?.number ?? -1) < number)
+        runs[index] = await iterate(this.integrators[index].advance(runs[index], stop), context);
       if (integration.compare) tally.seconds[index] += (performance.now() - started) / 1000;
     };
     problem.sweeps = 0;
-    await advanceTo(0, Math.min(stop, reached + (integration.method === 'cycles' ? Math.ceil(cycle.count / ORDINARY_ROWS) : 1)));
+    await advanceTo(
+      0,
+      Math.min(
+        stop,
+        reached + (integration.method === 'cycles' ? Math.ceil(cycle.count / ORDINARY_ROWS) : 1),
+      ),
+    );
     const [point] = runs[0].past;
-    if (!point.state.every(Number.isFinite)) throw new SolverError(`The state is not finite at cycle ${point.number}. Use shorter jumps.`);
+    if (!point.state.every(Number.isFinite))
+      throw new SolverError(`The state is not finite at cycle ${point.number}. Use shorter jumps.`);
     tally.sweeps += problem.sweeps;
     tally.jumps += runs[0].end ? 0 : 1;
-    const evolving = runs[0].end ? point.coefficients.length : runs[0].evolving.reduce((sum, flag) => sum + flag, 0);
-    tally.values = { cycle: point.number, ...this.measure(point), jump: point.number - reached, evolving, sweeps: tally.sweeps, coarse_steps: tally.jumps };
+    const evolving = runs[0].end
+      ? point.coefficients.length
+      : runs[0].evolving.reduce((sum, flag) => sum + flag, 0);
+    tally.values = {
+      cycle: point.number,
+      ...this.measure(point),
+      jump: point.number - reached,
+      evolving,
+      sweeps: tally.sweeps,
+      coarse_steps: tally.jumps,
+    };
     if (integration.compare) {
       await advanceTo(1, point.number);
-      Object.assign(tally.values, this.compare(point, runs[1].past[0]), { speed_up: tally.seconds[1] / tally.seconds[0] });
+      Object.assign(tally.values, this.compare(point, runs[1].past[0]), {
+        speed_up: tally.seconds[1] / tally.seconds[0],
+      });
     }
     [this.runs, this.tally] = [runs, tally];
-    context.append('cycles', this.outputs.series[0].columns.map(({ name }) => tally.values[name]));
+    context.append(
+      'cycles',
+      this.outputs.series[0].columns.map(({ name }) => tally.values[name]),
+    );
     if (point.number !== stop) return { storeFields: false };
-    problem.rebuild(point).forEach((row, sample) => context.append('loops', [stop, (cycle.period * (sample + 1)) / cycle.samples, ...row]));
+    problem
+      .rebuild(point)
+      .forEach((row, sample) =>
+        context.append('loops', [stop, (cycle.period * (sample + 1)) / cycle.samples, ...row]),
+      );
     if (problem instanceof Solid) this.appendProfile(problem, point);
     return { storeFields: true };
   }
@@ -91,7 +126,9 @@ export class CyclicSolver implements Solver {
   }
 
   domain(): Domain {
-    return this.problem instanceof Solid ? domainOf(this.problem.specimen.mesh) : boxDomain([0, 0], [2, 1], '');
+    return this.problem instanceof Solid
+      ? domainOf(this.problem.specimen.mesh)
+      : boxDomain([0, 0], [2, 1], '');
   }
 
   layer(): LayerData {
@@ -100,21 +137,34 @@ export class CyclicSolver implements Solver {
     const [point] = this.runs[0].past;
     const state = point?.state ?? solid.initialState();
     const displacement = point ? point.start : new Float64Array(nodes.length);
-    return { points: nodes, cells, fields: specimenFields(grain, solid.stressesOf(state, displacement), state, displacement) };
+    return {
+      points: nodes,
+      cells,
+      fields: specimenFields(grain, solid.stressesOf(state, displacement), state, displacement),
+    };
   }
 
   save(): SolverState {
     const arrays: SolverState['arrays'] = {};
     const runs = this.runs.map(({ past, end, evolving, jump, ordinary }, run) => {
       Object.assign(arrays, { [`evolving_${run}`]: evolving }, end && { [`end_${run}`]: end });
-      past.forEach(({ state, coefficients, start }, age) => Object.assign(arrays, { [`start_${run}_${age}`]: start, [`state_${run}_${age}`]: state, [`coefficients_${run}_${age}`]: coefficients }));
+      past.forEach(({ state, coefficients, start }, age) =>
+        Object.assign(arrays, {
+          [`start_${run}_${age}`]: start,
+          [`state_${run}_${age}`]: state,
+          [`coefficients_${run}_${age}`]: coefficients,
+        }),
+      );
       return { numbers: past.map(({ number }) => number), ended: Boolean(end), jump, ordinary };
     });
     return { values: { runs, tally: this.tally }, arrays };
   }
 
   restore(saved: SavedState): void {
-    const { runs, tally } = saved.values as { runs: { numbers: number[]; ended: boolean; jump: number; ordinary: number }[]; tally: CyclicSolver['tally'] };
+    const { runs, tally } = saved.values as {
+      runs: { numbers: number[]; ended: boolean; jump: number; ordinary: number }[];
+      tally: CyclicSolver['tally'];
+    };
     const read = (name: string): Float64Array => {
       const array = new Float64Array(saved.byteLength(name) / 8);
       saved.readInto(name, array);
@@ -124,7 +174,12 @@ export class CyclicSolver implements Solver {
     this.runs = runs.map(({ numbers, ended, jump, ordinary }, run) => {
       const { evolving } = this.runs[run];
       saved.readInto(`evolving_${run}`, evolving);
-      const past = numbers.map((number, age) => ({ number, start: read(`start_${run}_${age}`), state: read(`state_${run}_${age}`), coefficients: read(`coefficients_${run}_${age}`) }));
+      const past = numbers.map((number, age) => ({
+        number,
+        start: read(`start_${run}_${age}`),
+        state: read(`state_${run}_${age}`),
+        coefficients: read(`coefficients_${run}_${age}`),
+      }));
       return { past, end: ended ? read(`end_${run}`) : undefined, evolving, jump, ordinary };
     });
   }
@@ -140,8 +195,13 @@ export class CyclicSolver implements Solver {
   private compare(point: Coarse, exact: Coarse): Record<string, number> {
     const gap = point.coefficients.map((value, at) => value - exact.coefficients[at]);
     return {
-      ...Object.fromEntries(Object.entries(this.measure(exact)).map(([name, value]) => [`${name}_reference`, value])),
-      state_error: point.state.reduce((most, value, at) => Math.max(most, Math.abs(value - exact.state[at]) / this.problem.scales[at]), 0),
+      ...Object.fromEntries(
+        Object.entries(this.measure(exact)).map(([name, value]) => [`${name}_reference`, value]),
+      ),
+      state_error: point.state.reduce(
+        (most, value, at) => Math.max(most, Math.abs(value - exact.state[at]) / this.problem.scales[at]),
+        0,
+      ),
       loop_error: Math.sqrt(inner(gap, gap) / (inner(exact.coefficients, exact.coefficients) || 1)),
     };
   }
@@ -152,10 +212,19 @@ export class CyclicSolver implements Solver {
     const along = 'xyz'.indexOf(this.parameters.output.profileAxis);
     const whole = boundsOf(mesh);
     const line = whole.low.map((start, axis) => start + 0.5001 * (whole.high[axis] - start));
-    const stresses = elementMeans(mesh.grain.length, solid.stressesOf(point.state, point.start), 6, solid.boundary.conditions[0].axis);
+    const stresses = elementMeans(
+      mesh.grain.length,
+      solid.stressesOf(point.state, point.start),
+      6,
+      solid.boundary.conditions[0].axis,
+    );
     const rows = Array.from(stresses).flatMap((stress, element) => {
-      const { low, high } = boundsOf({ nodes: Float64Array.from(cornersOf(mesh, element).flatMap((node) => positionOf(mesh.nodes, node))) });
-      return line.every((x, axis) => axis === along || (low[axis] <= x && x < high[axis])) ? [[point.number, (low[along] + high[along]) / 2, stress]] : [];
+      const { low, high } = boundsOf({
+        nodes: Float64Array.from(cornersOf(mesh, element).flatMap((node) => positionOf(mesh.nodes, node))),
+      });
+      return line.every((x, axis) => axis === along || (low[axis] <= x && x < high[axis]))
+        ? [[point.number, (low[along] + high[along]) / 2, stress]]
+        : [];
     });
     for (const row of rows.sort((a, b) => a[1] - b[1])) this.context.append('profiles', row);
   }

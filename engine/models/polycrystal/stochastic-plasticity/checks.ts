@@ -5,7 +5,16 @@ import { maxNorm } from '../../../numerics/search';
 import { simulate, type Simulation } from '../../../run/simulate';
 import { complete } from '../cpfe-core/body';
 import { INTERACTIONS, lawTable, SLIP_SYSTEMS, timeBound } from './crystal';
-import { EULER, LAW_STRESS, LAW_WEIGHTS, QUANTUM, RUN_EXCESSES, RUN_PLASTIC, RUN_RATES, RUN_STRAIN } from './layout';
+import {
+  EULER,
+  LAW_STRESS,
+  LAW_WEIGHTS,
+  QUANTUM,
+  RUN_EXCESSES,
+  RUN_PLASTIC,
+  RUN_RATES,
+  RUN_STRAIN,
+} from './layout';
 import { stochasticPlasticity } from './model';
 import { along, EULER_LIMIT, SYMMETRY_BREAKING } from './presets';
 import { Runs } from './runs';
@@ -32,15 +41,26 @@ function recordAt(input: Input, strain: number, mode = EULER): Float64Array {
 
 const DETERMINISTIC = { runs: 1, fluctuation: 1e-3 };
 const last = (values: number[]): number => values[values.length - 1];
-const quick = (id: string, title: string, measure: () => Promise<Comparison[]>): Check => ({ id, title, tier: 'quick', run: measure });
+const quick = (id: string, title: string, measure: () => Promise<Comparison[]>): Check => ({
+  id,
+  title,
+  tier: 'quick',
+  run: measure,
+});
 
 export const checks: Check[] = [
   quick('stochastic-plasticity.1', 'Geometry of the slip systems', async () => {
     const loaded = (axis: [number, number, number]): number =>
-      tableOf({ loading: { control: along(axis, 1e-3) } }).subarray(LAW_WEIGHTS, LAW_WEIGHTS + 12).filter((m) => Math.abs(m - 0.4082) < 1e-4).length;
+      tableOf({ loading: { control: along(axis, 1e-3) } })
+        .subarray(LAW_WEIGHTS, LAW_WEIGHTS + 12)
+        .filter((m) => Math.abs(m - 0.4082) < 1e-4).length;
     const { interaction } = schema.parse({}).material;
     const sums = INTERACTIONS.map((row) => row.reduce((sum, name) => sum + interaction[name], -1.958));
-    const misplaced = INTERACTIONS.flatMap((row, i) => row.filter((name, j) => i !== j && (name === 'collinear') !== parallel(SLIP_SYSTEMS[i].s, SLIP_SYSTEMS[j].s)));
+    const misplaced = INTERACTIONS.flatMap((row, i) =>
+      row.filter(
+        (name, j) => i !== j && (name === 'collinear') !== parallel(SLIP_SYSTEMS[i].s, SLIP_SYSTEMS[j].s),
+      ),
+    );
     return [
       absolute('Systems at 0.4082 for [001]', 8, loaded([0, 0, 1]), 0),
       absolute('Systems at 0.4082 for [101]', 4, loaded([1, 0, 1]), 0),
@@ -50,7 +70,12 @@ export const checks: Check[] = [
   }),
   quick('stochastic-plasticity.2', 'Initial resistance and slip rate', async () => [
     ...(['density', 'forest', 'listing'] as const).map((hardening, index) =>
-      relative(`τh, ${hardening} (MPa)`, [176.5, 390, 73.1][index], -recordAt({ material: { hardening } }, 0)[RUN_EXCESSES], 0.003),
+      relative(
+        `τh, ${hardening} (MPa)`,
+        [176.5, 390, 73.1][index],
+        -recordAt({ material: { hardening } }, 0)[RUN_EXCESSES],
+        0.003,
+      ),
     ),
     relative('Slip rate at 1.2 GPa (1/s)', 2.107e-4, Math.abs(recordAt({}, 1.2 / 409)[RUN_RATES]), 0.003),
   ]),
@@ -64,8 +89,19 @@ export const checks: Check[] = [
   }),
   quick('stochastic-plasticity.4', 'Proof stress against temperature', async () => {
     const values = [300, 400, 500, 600];
-    const { column } = await run({ loading: { control: along([0, 0, 1], 1e-2) }, sweep: { kind: 'temperature', values }, solver: DETERMINISTIC });
-    return values.map((kelvin, at) => relative(`At ${kelvin} K (MPa)`, [2502, 1992, 1554, 1175][at], column('sweep', 'yield_euler')[at], 0.01));
+    const { column } = await run({
+      loading: { control: along([0, 0, 1], 1e-2) },
+      sweep: { kind: 'temperature', values },
+      solver: DETERMINISTIC,
+    });
+    return values.map((kelvin, at) =>
+      relative(
+        `At ${kelvin} K (MPa)`,
+        [2502, 1992, 1554, 1175][at],
+        column('sweep', 'yield_euler')[at],
+        0.01,
+      ),
+    );
   }),
   quick('stochastic-plasticity.5', 'Rate sensitivity', async () => {
     const { scalars } = await run({ loading: { strain: 0.01 }, sweep: { kind: 'rate' } });
@@ -73,7 +109,10 @@ export const checks: Check[] = [
   }),
   quick('stochastic-plasticity.6', 'All systems: mean stress and time step', async () => {
     const { scalars } = await run({});
-    return [relative('Mean stress over 1–2% (MPa)', 2134, scalars.mean_stress, 0.01), absolute('Mean δt ε̇/Δε*', 0.527, scalars.step_ratio, 0.02)];
+    return [
+      relative('Mean stress over 1–2% (MPa)', 2134, scalars.mean_stress, 0.01),
+      absolute('Mean δt ε̇/Δε*', 0.527, scalars.step_ratio, 0.02),
+    ];
   }),
   quick('stochastic-plasticity.7', 'The clock', async () => [
     absolute('All systems', 0.536, (await run({})).scalars.clock_ratio, 0.02),
@@ -82,11 +121,15 @@ export const checks: Check[] = [
   quick('stochastic-plasticity.8', 'Events against the fluctuation size', async () => {
     const values = [1e-4, 2e-5, 5e-6];
     const { column } = await run({ sweep: { kind: 'fluctuation', values } });
-    return values.map((size, at) => relative(`Events at ${size}`, [596, 3189, 12885][at], column('sweep', 'events')[at], 0.05));
+    return values.map((size, at) =>
+      relative(`Events at ${size}`, [596, 3189, 12885][at], column('sweep', 'events')[at], 0.05),
+    );
   }),
   quick('stochastic-plasticity.9', 'One system takes the slip', async () => {
     const { scalars, column } = await run(SYMMETRY_BREAKING);
-    const wins = column('leading-systems', 'runs').sort((a, b) => b - a).slice(0, 4);
+    const wins = column('leading-systems', 'runs')
+      .sort((a, b) => b - a)
+      .slice(0, 4);
     return [
       atLeast('Leading system’s share', 0.97, scalars.leading_share),
       ...wins.map((count, rank) => absolute(`Wins of system ranked ${rank + 1} (%)`, 25, count / 4, 8)),
@@ -100,36 +143,68 @@ export const checks: Check[] = [
     async run() {
       const steps = (await run(EULER_LIMIT)).column('sweep', 'euler_step');
       const rung = (step: number): number => Math.round(3 * Math.log10(step));
-      return [0.5, 0.2, 0.01, 0.0002].map((step, at) => absolute(`Rungs from ${step} s to ${steps[at]} s, at ${EULER_LIMIT.sweep.values[at]} K`, 0, rung(steps[at]) - rung(step), 1));
+      return [0.5, 0.2, 0.01, 0.0002].map((step, at) =>
+        absolute(
+          `Rungs from ${step} s to ${steps[at]} s, at ${EULER_LIMIT.sweep.values[at]} K`,
+          0,
+          rung(steps[at]) - rung(step),
+          1,
+        ),
+      );
     },
   },
   quick('stochastic-plasticity.11', 'The cost hardly depends on temperature', async () => {
     const values = [300, 1000];
-    const { column } = await run({ loading: { control: along([1, 0, 1], 1e-3) }, sweep: { kind: 'temperature', values }, solver: { fluctuation: 1e-4 } });
+    const { column } = await run({
+      loading: { control: along([1, 0, 1], 1e-3) },
+      sweep: { kind: 'temperature', values },
+      solver: { fluctuation: 1e-4 },
+    });
     return values.flatMap((kelvin, at) => [
       relative(`Events at ${kelvin} K`, [515, 341][at], column('sweep', 'events')[at], 0.08),
-      relative(`Mean stress at ${kelvin} K (MPa)`, [3160, 1890][at], column('sweep', 'mean_stress')[at], 0.02),
+      relative(
+        `Mean stress at ${kelvin} K (MPa)`,
+        [3160, 1890][at],
+        column('sweep', 'mean_stress')[at],
+        0.02,
+      ),
     ]);
   }),
   quick('stochastic-plasticity.12', 'The sequential solver', async () => {
     const { scalars, column } = await run(SYMMETRY_BREAKING);
-    return [relative('Stress at 3% (MPa)', 1420, last(column('curve', 'stress_sequential')), 0.03), relative('Leading share', 0.96, scalars.leading_share_sequential, 0.03)];
+    return [
+      relative('Stress at 3% (MPa)', 1420, last(column('curve', 'stress_sequential')), 0.03),
+      relative('Leading share', 0.96, scalars.leading_share_sequential, 0.03),
+    ];
   }),
   quick('stochastic-plasticity.13', 'The bound on the time step', async () =>
-    [1e-7, 1e-3].map((velocity, at) => relative(`δt* at ${velocity} m/s (s)`, [58.2, 0.0674][at], timeBound(schema.parse({}), velocity), 0.01)),
+    [1e-7, 1e-3].map((velocity, at) =>
+      relative(`δt* at ${velocity} m/s (s)`, [58.2, 0.0674][at], timeBound(schema.parse({}), velocity), 0.01),
+    ),
   ),
   quick('stochastic-plasticity.14', 'Uniaxial strain', async () => {
-    const strained = (normal: [number, number, number]): Input => ({ loading: { control: { kind: 'tensor', normal } }, solver: { mode: 'quantum', runs: 2 }, output: { rows: 20 } });
+    const strained = (normal: [number, number, number]): Input => ({
+      loading: { control: { kind: 'tensor', normal } },
+      solver: { mode: 'quantum', runs: 2 },
+      output: { rows: 20 },
+    });
     const [stress] = (await run(strained([0, 0, 1e-3]))).column('curve', 'stress');
     const record = recordAt(strained([0, 0, 1e-3]), 0.02, QUANTUM);
     const trace = [0, 1, 2].flatMap((axis) => {
-      const moduli = tableOf(strained([0, 1, 2].map((other) => +(other === axis)) as [number, number, number])).subarray(LAW_STRESS, LAW_STRESS + 6);
+      const moduli = tableOf(
+        strained([0, 1, 2].map((other) => +(other === axis)) as [number, number, number]),
+      ).subarray(LAW_STRESS, LAW_STRESS + 6);
       return [...moduli].map((modulus, k) => modulus * (record[RUN_STRAIN + k] - record[RUN_PLASTIC + k]));
     });
     return [
       relative('Elastic slope (GPa)', 523.3, stress, 0.001),
       atLeast('Plastic strain at 2%', 0.002, record[RUN_PLASTIC + 2]),
-      relative('tr σ/3ε at 2% (GPa)', 310, trace.reduce((sum, part) => sum + part) / (3e3 * record[RUN_STRAIN + 2]), 0.001),
+      relative(
+        'tr σ/3ε at 2% (GPa)',
+        310,
+        trace.reduce((sum, part) => sum + part) / (3e3 * record[RUN_STRAIN + 2]),
+        0.001,
+      ),
     ];
   }),
 ];

@@ -8,7 +8,8 @@ export const stochasticPlasticity: Model<typeof schema> = {
   title: 'Stochastic slip in a bcc crystal',
   family: 'polycrystal',
   question: 'How does this microstructure deform?',
-  summary: 'How strong a bcc crystal is at a temperature, rate and orientation, how jerky its flow is, and which system carries the slip.',
+  summary:
+    'How strong a bcc crystal is at a temperature, rate and orientation, how jerky its flow is, and which system carries the slip.',
   citation:
     'Q. Yu, E. Martínez, J. Segurado and J. Marian, A stochastic solver based on the residence time algorithm for ' +
     'crystal plasticity models, Comput. Mech. 68 (2021) 1369–1384.',

@@ -3,7 +3,8 @@ import { named } from '../cpfe-core/outputs';
 import { SLIP_SYSTEMS } from './crystal';
 import type { Parameters } from './schema';
 
-const perSystem = (name: string, label: string, unit: string): Quantity[] => SLIP_SYSTEMS.map((system, index) => named(`${name}_${index + 1}`, `${label} ${system.name}`, unit));
+const perSystem = (name: string, label: string, unit: string): Quantity[] =>
+  SLIP_SYSTEMS.map((system, index) => named(`${name}_${index + 1}`, `${label} ${system.name}`, unit));
 const namesOf = (columns: Quantity[]): string[] => columns.map(({ name }) => name);
 
 const stresses = [
@@ -14,7 +15,10 @@ const stresses = [
   named('stress_euler', 'Forward Euler', 'MPa'),
   named('stress_sequential', 'Sequential solver', 'MPa'),
 ];
-const [densities, rates] = [perSystem('density', 'First run’s density on', 'µm⁻²'), perSystem('slip_rate', 'First run’s slip rate on', '1/s')];
+const [densities, rates] = [
+  perSystem('density', 'First run’s density on', 'µm⁻²'),
+  perSystem('slip_rate', 'First run’s slip rate on', '1/s'),
+];
 
 const RESULTS = [
   named('yield_stress', '0.2% proof stress', 'MPa'),
@@ -28,8 +32,14 @@ const RESULTS = [
   named('leading_share_sequential', 'The same by the sequential solver'),
   named('density_euler', 'Mean density by forward Euler', 'µm⁻²'),
 ];
-const EULER_LIMIT = [named('euler_step', 'Forward Euler’s largest step', 's'), named('euler_steps', 'Its steps')];
-const FIT = [named('rate_exponent', 'Exponent m of σ = C ε̇ᵐ'), named('rate_coefficient', 'Coefficient C', 'MPa')];
+const EULER_LIMIT = [
+  named('euler_step', 'Forward Euler’s largest step', 's'),
+  named('euler_steps', 'Its steps'),
+];
+const FIT = [
+  named('rate_exponent', 'Exponent m of σ = C ε̇ᵐ'),
+  named('rate_coefficient', 'Coefficient C', 'MPa'),
+];
 
 const SWEPT = {
   none: named('swept', 'Swept value'),
@@ -48,9 +58,20 @@ export function declareOutputs(sweep?: Parameters['sweep']): Outputs {
   const curve: SeriesOutput = {
     name: 'curve',
     label: 'Stress and strain',
-    columns: [...(single ? [] : [SWEPT[kind]]), named('strain', 'Strain'), named('time_s', 'Mean time', 's'), ...stresses, ...densities, ...rates],
+    columns: [
+      ...(single ? [] : [SWEPT[kind]]),
+      named('strain', 'Strain'),
+      named('time_s', 'Mean time', 's'),
+      ...stresses,
+      ...densities,
+      ...rates,
+    ],
     plots: single
-      ? [{ ...against('Stress against strain', stresses), fromOrigin: true }, against('Densities', densities), against('Slip rates', rates)]
+      ? [
+          { ...against('Stress against strain', stresses), fromOrigin: true },
+          against('Densities', densities),
+          against('Slip rates', rates),
+        ]
       : [stresses[0], stresses[3]].map((column) => ({ ...against(column.label, [column]), by: 'swept' })),
   };
   const logX = kind === 'rate' || kind === 'fluctuation';
@@ -68,10 +89,30 @@ export function declareOutputs(sweep?: Parameters['sweep']): Outputs {
     scalars: [...(single || !sweep ? RESULTS : []), ...(kind === 'rate' || !sweep ? FIT : [])],
     series: single ? [curve] : [curve, swept],
     tables: [
-      { name: 'time-steps', label: 'Time steps', columns: [named('step', 'δt ε̇/Δε*'), named('share', 'Share of the events')], plots: [{ title: 'Histogram of time steps', x: 'step', y: ['share'], logX: true }] },
-      { name: 'leading-systems', label: 'Leading systems', columns: [named('system', 'System'), named('runs', 'Runs in which it slipped most')], plots: [{ title: 'Leading systems', x: 'system', y: ['runs'] }] },
+      {
+        name: 'time-steps',
+        label: 'Time steps',
+        columns: [named('step', 'δt ε̇/Δε*'), named('share', 'Share of the events')],
+        plots: [{ title: 'Histogram of time steps', x: 'step', y: ['share'], logX: true }],
+      },
+      {
+        name: 'leading-systems',
+        label: 'Leading systems',
+        columns: [named('system', 'System'), named('runs', 'Runs in which it slipped most')],
+        plots: [{ title: 'Leading systems', x: 'system', y: ['runs'] }],
+      },
     ],
     fields: [],
-    ...((kind === 'orientation' || !sweep) && { layers: [{ name: 'standard_triangle', label: 'Standard triangle: [001], [101], [111]', shape: 'triangle' as const, fields: [proof], colourBy: proof.name }] }),
+    ...((kind === 'orientation' || !sweep) && {
+      layers: [
+        {
+          name: 'standard_triangle',
+          label: 'Standard triangle: [001], [101], [111]',
+          shape: 'triangle' as const,
+          fields: [proof],
+          colourBy: proof.name,
+        },
+      ],
+    }),
   };
 }

@@ -19,27 +19,41 @@ function refuse(path: Issue['path'], message: string): never {
 function eventsOf(parameters: Parameters): number {
   const { loading, solver } = parameters;
   const rate = ratesOf(loading).reduce((sum, each) => sum + Math.abs(each), 0);
-  const size = Math.min(solver.fluctuation, rate / (rate + solver.nullRate), solver.boundVelocity ? rate * timeBound(parameters, solver.boundVelocity) : 1);
+  const size = Math.min(
+    solver.fluctuation,
+    rate / (rate + solver.nullRate),
+    solver.boundVelocity ? rate * timeBound(parameters, solver.boundVelocity) : 1,
+  );
   return ((3 * solver.runs * rate) / leadingRate(loading) / size + 12 / solver.strainStep) * loading.strain;
 }
 
 export async function plan(parameters: Parameters): Promise<Plan> {
   const { loading, sweep, solver } = parameters;
   const { control } = loading;
-  if (control.kind === 'uniaxial' && control.axis.every((index) => index === 0)) refuse(['loading', 'control', 'axis'], 'must not be zero');
+  if (control.kind === 'uniaxial' && control.axis.every((index) => index === 0))
+    refuse(['loading', 'control', 'axis'], 'must not be zero');
   if (control.kind === 'tensor') {
-    if (leadingRate(loading) < 1e-12) refuse(['loading', 'control', 'normal'], 'needs a rate of at least 1e-12/s in some component');
+    if (leadingRate(loading) < 1e-12)
+      refuse(['loading', 'control', 'normal'], 'needs a rate of at least 1e-12/s in some component');
     if (solver.mode !== 'quantum') refuse(['solver', 'mode'], 'must be quantum under a strain-rate tensor');
-    if (sweep.kind === 'rate' || sweep.kind === 'orientation') refuse(['sweep', 'kind'], `a sweep of the ${sweep.kind} needs uniaxial tension`);
+    if (sweep.kind === 'rate' || sweep.kind === 'orientation')
+      refuse(['sweep', 'kind'], `a sweep of the ${sweep.kind} needs uniaxial tension`);
   }
   const cases = casesOf(parameters);
   const events = cases.reduce((sum, each) => sum + eventsOf(each.parameters), 0);
-  if (events > MAX_EVENTS) refuse(['solver', 'fluctuation'], `with its limits gives about ${formatNumber(events, 2)} events, and the most is ${formatNumber(MAX_EVENTS)}`);
+  if (events > MAX_EVENTS)
+    refuse(
+      ['solver', 'fluctuation'],
+      `with its limits gives about ${formatNumber(events, 2)} events, and the most is ${formatNumber(MAX_EVENTS)}`,
+    );
   const outputs = declareOutputs(sweep);
   return {
     estimate: { memoryBytes: 24 * RUN_LENGTH * solver.runs, seconds: SECONDS_PER_EVENT * events },
     facts: [
-      { label: 'Ensemble', value: `${solver.runs} runs${cases.length > 1 ? ` in each of ${cases.length} cases` : ''}` },
+      {
+        label: 'Ensemble',
+        value: `${solver.runs} runs${cases.length > 1 ? ` in each of ${cases.length} cases` : ''}`,
+      },
       { label: 'Events and steps', value: `about ${formatNumber(events, 2)}` },
     ],
     warnings: [],

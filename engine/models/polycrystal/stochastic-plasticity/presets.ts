@@ -1,7 +1,10 @@
 import type { Preset } from '../../../declaration/model';
 import type { Input } from './schema';
 
-export const along = (axis: [number, number, number], rate: number): NonNullable<Input['loading']>['control'] => ({ kind: 'uniaxial', axis, rate });
+export const along = (
+  axis: [number, number, number],
+  rate: number,
+): NonNullable<Input['loading']>['control'] => ({ kind: 'uniaxial', axis, rate });
 
 export const SYMMETRY_BREAKING = {
   loading: { control: along([1, 0, 1], 1e-2), strain: 0.03 },
@@ -19,11 +22,46 @@ export const EULER_LIMIT = {
 const SWEEP = { solver: { fluctuation: 5e-5 }, output: { rows: 40 } };
 
 export const presets: Preset<Input>[] = [
-  { name: 'tungsten', title: 'Tungsten along [001]', description: '100 runs at 500 K, with their scatter, beside both deterministic solvers.', parameters: {} },
-  { name: 'symmetry-breaking', title: 'Symmetry breaking along [101]', description: 'One of four equally loaded systems takes all the slip, far below the symmetric curve.', parameters: SYMMETRY_BREAKING },
-  { name: 'fluctuations', title: 'Size of the fluctuations', description: 'Curves and cost for Δε* from 10⁻³ to 10⁻⁶.', parameters: { sweep: { kind: 'fluctuation' }, solver: { runs: 20 } } },
-  { name: 'temperatures', title: 'Temperature', description: 'Proof stress from 300 to 800 K at 0.01/s.', parameters: { ...SWEEP, loading: { control: along([0, 0, 1], 1e-2) }, sweep: { kind: 'temperature' } } },
-  { name: 'rates', title: 'Strain rate', description: 'Proof stress from 10⁻⁴ to 0.1/s, with a fitted power law.', parameters: { ...SWEEP, sweep: { kind: 'rate' } } },
-  { name: 'orientations', title: 'Orientation', description: 'Proof stress over the standard triangle.', parameters: { ...SWEEP, loading: { strain: 0.01 }, sweep: { kind: 'orientation' }, output: { rows: 10 } } },
-  { name: 'cost', title: 'Cost against temperature', description: 'Events beside the steps that forward Euler needs, along [101].', parameters: EULER_LIMIT },
+  {
+    name: 'tungsten',
+    title: 'Tungsten along [001]',
+    description: '100 runs at 500 K, with their scatter, beside both deterministic solvers.',
+    parameters: {},
+  },
+  {
+    name: 'symmetry-breaking',
+    title: 'Symmetry breaking along [101]',
+    description: 'One of four equally loaded systems takes all the slip, far below the symmetric curve.',
+    parameters: SYMMETRY_BREAKING,
+  },
+  {
+    name: 'fluctuations',
+    title: 'Size of the fluctuations',
+    description: 'Curves and cost for Δε* from 10⁻³ to 10⁻⁶.',
+    parameters: { sweep: { kind: 'fluctuation' }, solver: { runs: 20 } },
+  },
+  {
+    name: 'temperatures',
+    title: 'Temperature',
+    description: 'Proof stress from 300 to 800 K at 0.01/s.',
+    parameters: { ...SWEEP, loading: { control: along([0, 0, 1], 1e-2) }, sweep: { kind: 'temperature' } },
+  },
+  {
+    name: 'rates',
+    title: 'Strain rate',
+    description: 'Proof stress from 10⁻⁴ to 0.1/s, with a fitted power law.',
+    parameters: { ...SWEEP, sweep: { kind: 'rate' } },
+  },
+  {
+    name: 'orientations',
+    title: 'Orientation',
+    description: 'Proof stress over the standard triangle.',
+    parameters: { ...SWEEP, loading: { strain: 0.01 }, sweep: { kind: 'orientation' }, output: { rows: 10 } },
+  },
+  {
+    name: 'cost',
+    title: 'Cost against temperature',
+    description: 'Events beside the steps that forward Euler needs, along [101].',
+    parameters: EULER_LIMIT,
+  },
 ];

@@ -1,6 +1,15 @@
 /** Runs of one material point, side by side on the threads. */
 import type { Heap } from '../../../compute/heap';
-import { EULER, REFERENCE_POINTS, RUN_ARRIVED, RUN_DENSITIES, RUN_DEVIATION, RUN_LENGTH, RUN_STRESS, SYSTEMS } from './layout';
+import {
+  EULER,
+  REFERENCE_POINTS,
+  RUN_ARRIVED,
+  RUN_DENSITIES,
+  RUN_DEVIATION,
+  RUN_LENGTH,
+  RUN_STRESS,
+  SYSTEMS,
+} from './layout';
 
 /** Events between chances to pause, shared among the runs. */
 const BUDGET = 200_000;
@@ -31,7 +40,17 @@ export class Runs {
   *advance(mode: number, strain: number, step = 0, reference?: Float64Array): Generator<void, void> {
     const budget = Math.max(100, Math.floor(BUDGET / this.count));
     for (;;) {
-      this.heap.run('advanceRuns', this.count, this.law.byteOffset, this.records.byteOffset, mode, strain, step, budget, reference?.byteOffset ?? 0);
+      this.heap.run(
+        'advanceRuns',
+        this.count,
+        this.law.byteOffset,
+        this.records.byteOffset,
+        mode,
+        strain,
+        step,
+        budget,
+        reference?.byteOffset ?? 0,
+      );
       if (this.each(RUN_ARRIVED).every(Boolean)) return;
       yield;
     }
@@ -53,14 +72,22 @@ export function meanOf(values: number[]): number {
 
 export function deviationOf(values: number[]): number {
   const mean = meanOf(values);
-  return Math.sqrt(values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / Math.max(1, values.length - 1));
+  return Math.sqrt(
+    values.reduce((sum, value) => sum + (value - mean) ** 2, 0) / Math.max(1, values.length - 1),
+  );
 }
 
 /** The converged curve takes this many steps, and no smaller step is tried. */
 const CONVERGED_STEPS = 500_000;
 
 /** The largest time step of the 1-2-5 series with which forward Euler stays within 10% of the converged curve. */
-export function* largestEulerStep(run: Runs, reference: Float64Array, density: number, strain: number, rate: number): Generator<void, number> {
+export function* largestEulerStep(
+  run: Runs,
+  reference: Float64Array,
+  density: number,
+  strain: number,
+  rate: number,
+): Generator<void, number> {
   const finest = strain / rate / CONVERGED_STEPS;
   run.reset(density);
   for (let point = 1; point <= REFERENCE_POINTS; point++) {

@@ -9,7 +9,30 @@ import { indexOfLargest } from '../../../numerics/search';
 import { iterate } from '../cpfe-core/body';
 import { casesOf, standardTriangle, type Case } from './cases';
 import { lawTable, leadingRate, SLIP_SYSTEMS } from './crystal';
-import { ALL_SYSTEMS, EULER, HISTOGRAM_BINS, LAW_COMPONENT, LAW_LENGTH, LAW_SIGN, ONE_SYSTEM, QUANTUM, REFERENCE_POINTS, RUN_DENSITIES, RUN_EVENTS, RUN_HISTOGRAM, RUN_IMPULSE, RUN_LENGTH, RUN_RATES, RUN_SLIPS, RUN_STRAIN, RUN_STRESS, RUN_TIME, RUN_YIELD, SEQUENTIAL, SYSTEMS } from './layout';
+import {
+  ALL_SYSTEMS,
+  EULER,
+  HISTOGRAM_BINS,
+  LAW_COMPONENT,
+  LAW_LENGTH,
+  LAW_SIGN,
+  ONE_SYSTEM,
+  QUANTUM,
+  REFERENCE_POINTS,
+  RUN_DENSITIES,
+  RUN_EVENTS,
+  RUN_HISTOGRAM,
+  RUN_IMPULSE,
+  RUN_LENGTH,
+  RUN_RATES,
+  RUN_SLIPS,
+  RUN_STRAIN,
+  RUN_STRESS,
+  RUN_TIME,
+  RUN_YIELD,
+  SEQUENTIAL,
+  SYSTEMS,
+} from './layout';
 import { deviationOf, largestEulerStep, meanOf, Runs } from './runs';
 import type { Parameters } from './schema';
 
@@ -18,11 +41,15 @@ const MODES = { 'all-systems': ALL_SYSTEMS, 'one-system': ONE_SYSTEM, quantum: Q
 type Values = Record<string, number>;
 
 function slipsOf({ records, count }: Runs): Float64Array[] {
-  return Array.from({ length: count }, (_, run) => records.subarray(run * RUN_LENGTH + RUN_SLIPS).subarray(0, SYSTEMS));
+  return Array.from({ length: count }, (_, run) =>
+    records.subarray(run * RUN_LENGTH + RUN_SLIPS).subarray(0, SYSTEMS),
+  );
 }
 
 function leadingShare(runs: Runs): number {
-  return meanOf(slipsOf(runs).map((slips) => Math.max(...slips) / (slips.reduce((sum, slip) => sum + slip) || 1)));
+  return meanOf(
+    slipsOf(runs).map((slips) => Math.max(...slips) / (slips.reduce((sum, slip) => sum + slip) || 1)),
+  );
 }
 
 export class StochasticSolver implements Solver {
@@ -73,15 +100,22 @@ export class StochasticSolver implements Solver {
     const [strain, interval] = [(loading.strain * row) / rows, loading.strain / rows];
     const step = interval / Math.ceil(interval / solver.strainStep - 1e-9) / leadingRate(loading);
     const modes = [MODES[solver.mode], EULER, EULER, SEQUENTIAL];
-    for (const [index, runs] of groups.entries()) await iterate(runs.advance(modes[index], strain, index === 2 ? step / 2 : step), context);
+    for (const [index, runs] of groups.entries())
+      await iterate(runs.advance(modes[index], strain, index === 2 ? step / 2 : step), context);
     const curve = this.curveRow(strain);
     if (row === Math.min(rows - 1, Math.round((1 - window) * rows))) tally.window = this.totals();
     const committed = groups.map(({ records }) => records.slice());
     if (row === rows) {
       const result = { swept: value, ...this.results(parameters, tally.window) };
       if (parameters.sweep.kind === 'temperature' && parameters.sweep.eulerLimit) {
-        const largest = await iterate(largestEulerStep(groups[2], this.reference, material.density, strain, leadingRate(loading)), context);
-        Object.assign(result, { euler_step: largest, euler_steps: Math.ceil(strain / leadingRate(loading) / largest) });
+        const largest = await iterate(
+          largestEulerStep(groups[2], this.reference, material.density, strain, leadingRate(loading)),
+          context,
+        );
+        Object.assign(result, {
+          euler_step: largest,
+          euler_steps: Math.ceil(strain / leadingRate(loading) / largest),
+        });
       }
       tally.results = [...tally.results, result];
     }
@@ -94,7 +128,8 @@ export class StochasticSolver implements Solver {
   scalars(): Values {
     const { results } = this.tally;
     const yielded = results.filter((result) => result.yield_stress > 0);
-    if (this.parameters.sweep.kind !== 'rate' || new Set(yielded.map(({ swept }) => swept)).size < 2) return results[0] ?? {};
+    if (this.parameters.sweep.kind !== 'rate' || new Set(yielded.map(({ swept }) => swept)).size < 2)
+      return results[0] ?? {};
     const [x, y] = ['swept', 'yield_stress'].map((name) => yielded.map((result) => Math.log(result[name])));
     const centred = x.map((value) => value - meanOf(x));
     const exponent = inner(centred, y) / inner(centred, centred);
@@ -105,10 +140,18 @@ export class StochasticSolver implements Solver {
   table(name: string): number[][] {
     const [ensemble] = this.load();
     if (name === 'leading-systems') {
-      const leaders = slipsOf(ensemble).filter((slips) => slips.some(Boolean)).map(indexOfLargest);
-      return SLIP_SYSTEMS.map((_, system) => [system + 1, leaders.filter((leader) => leader === system).length]);
+      const leaders = slipsOf(ensemble)
+        .filter((slips) => slips.some(Boolean))
+        .map(indexOfLargest);
+      return SLIP_SYSTEMS.map((_, system) => [
+        system + 1,
+        leaders.filter((leader) => leader === system).length,
+      ]);
     }
-    return Array.from({ length: HISTOGRAM_BINS }, (_, bin) => [10 ** ((bin + 0.5) / 5 - 6), ensemble.mean(RUN_HISTOGRAM + bin) / (ensemble.mean(RUN_EVENTS) || 1)]);
+    return Array.from({ length: HISTOGRAM_BINS }, (_, bin) => [
+      10 ** ((bin + 0.5) / 5 - 6),
+      ensemble.mean(RUN_HISTOGRAM + bin) / (ensemble.mean(RUN_EVENTS) || 1),
+    ]);
   }
 
   domain(): Domain {
@@ -122,11 +165,17 @@ export class StochasticSolver implements Solver {
   layer(): LayerData {
     const { sweep } = this.parameters;
     const proof = Float32Array.from(this.cases, (_, index) => this.tally.results[index]?.yield_stress || NaN);
-    return { ...standardTriangle(sweep.kind === 'orientation' ? sweep.divisions : 1), fields: { yield_stress: proof } };
+    return {
+      ...standardTriangle(sweep.kind === 'orientation' ? sweep.divisions : 1),
+      fields: { yield_stress: proof },
+    };
   }
 
   save(): SolverState {
-    return { values: this.tally, arrays: Object.fromEntries(this.committed.map((records, index) => [`runs_${index}`, records])) };
+    return {
+      values: this.tally,
+      arrays: Object.fromEntries(this.committed.map((records, index) => [`runs_${index}`, records])),
+    };
   }
 
   restore(saved: SavedState): void {
@@ -145,11 +194,16 @@ export class StochasticSolver implements Solver {
 
   private append(series: number, values: Values): void {
     const { name, columns } = this.outputs.series[series];
-    this.context.append(name, columns.map((column) => values[column.name]));
+    this.context.append(
+      name,
+      columns.map((column) => values[column.name]),
+    );
   }
 
   private totals(): number[] {
-    return [RUN_TIME, RUN_IMPULSE, RUN_EVENTS, RUN_STRAIN + this.law[LAW_COMPONENT]].map((entry) => this.groups[0].mean(entry));
+    return [RUN_TIME, RUN_IMPULSE, RUN_EVENTS, RUN_STRAIN + this.law[LAW_COMPONENT]].map((entry) =>
+      this.groups[0].mean(entry),
+    );
   }
 
   private curveRow(strain: number): Values {
@@ -157,10 +211,24 @@ export class StochasticSolver implements Solver {
     const stresses = ensemble.each(RUN_STRESS);
     const [stress, deviation] = [meanOf(stresses), deviationOf(stresses)];
     const [, euler, halved, sequential] = this.groups.map((runs) => runs.mean(RUN_STRESS));
-    if (!Number.isFinite(stress + euler + sequential)) throw new SolverError(`A solver lost its stability before a strain of ${strain}. Use a smaller strain step.`);
+    if (!Number.isFinite(stress + euler + sequential))
+      throw new SolverError(
+        `A solver lost its stability before a strain of ${strain}. Use a smaller strain step.`,
+      );
     if (Math.abs(euler - halved) > 0.02 * Math.abs(halved))
-      this.context.warn('Forward Euler changes by more than 2% when its step is halved, so the deterministic curves are not converged. Use a smaller strain step.');
-    const values: Values = { strain, time_s: ensemble.mean(RUN_TIME), stress, stress_low: stress - deviation, stress_high: stress + deviation, stress_first: stresses[0], stress_euler: euler, stress_sequential: sequential };
+      this.context.warn(
+        'Forward Euler changes by more than 2% when its step is halved, so the deterministic curves are not converged. Use a smaller strain step.',
+      );
+    const values: Values = {
+      strain,
+      time_s: ensemble.mean(RUN_TIME),
+      stress,
+      stress_low: stress - deviation,
+      stress_high: stress + deviation,
+      stress_first: stresses[0],
+      stress_euler: euler,
+      stress_sequential: sequential,
+    };
     for (let system = 0; system < SYSTEMS; system++) {
       values[`density_${system + 1}`] = ensemble.records[RUN_DENSITIES + system];
       values[`slip_rate_${system + 1}`] = Math.abs(ensemble.records[RUN_RATES + system]);
@@ -173,7 +241,10 @@ export class StochasticSolver implements Solver {
     const [time, impulse, events, strain] = this.totals().map((total, index) => total - start[index]);
     const yields = ensemble.each(RUN_YIELD);
     const reached = yields.includes(0) ? [] : yields;
-    if (reached.length === 0) this.context.warn('A run did not reach 0.2% plastic strain, so its case’s proof stress is given as 0. Use a larger final strain.');
+    if (reached.length === 0)
+      this.context.warn(
+        'A run did not reach 0.2% plastic strain, so its case’s proof stress is given as 0. Use a larger final strain.',
+      );
     const ratio = (a: number, b: number): number => (b > 0 ? a / b : 0);
     return {
       yield_stress: meanOf(reached),

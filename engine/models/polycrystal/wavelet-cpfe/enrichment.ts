@@ -44,7 +44,8 @@ export class Enrichment {
     for (const leaf of this.leaves)
       for (let corner = 4 * leaf; corner < 4 * leaf + 4; corner++) {
         const node = hierarchy.corners[corner];
-        if (this.functionOf[node] < 0 && this.isActive(node)) this.functionOf[node] = this.nodes.push(node) - 1;
+        if (this.functionOf[node] < 0 && this.isActive(node))
+          this.functionOf[node] = this.nodes.push(node) - 1;
       }
   }
 
@@ -56,7 +57,9 @@ export class Enrichment {
   isSplit(element: number): boolean {
     const { hierarchy } = this.ground;
     const { corners } = hierarchy;
-    return EDGES.some(([a, b]) => this.midpoints.has(hierarchy.midpointOf(corners[4 * element + a], corners[4 * element + b]) ?? -1));
+    return EDGES.some(([a, b]) =>
+      this.midpoints.has(hierarchy.midpointOf(corners[4 * element + a], corners[4 * element + b]) ?? -1),
+    );
   }
 
   space(): Space {
@@ -92,36 +95,57 @@ export class Enrichment {
   /** A midpoint is prescribed where both of its ends are, by one condition, and then its correction is zero. */
   fixedAt(node: number): number {
     const { hierarchy, boundary, marks } = this.ground;
-    for (let next = marks.length; next <= node; next++) marks.push(marks[hierarchy.ends[2 * next]] & marks[hierarchy.ends[2 * next + 1]]);
-    return marks[node] && boundary.conditions.reduce((bits, { axis }, index) => bits | (((marks[node] >> index) & 1) << axis), 0);
+    for (let next = marks.length; next <= node; next++)
+      marks.push(marks[hierarchy.ends[2 * next]] & marks[hierarchy.ends[2 * next + 1]]);
+    return (
+      marks[node] &&
+      boundary.conditions.reduce((bits, { axis }, index) => bits | (((marks[node] >> index) & 1) << axis), 0)
+    );
   }
 
   /** Visits the loaded triangles at every scale that the active functions need, with the traction times the area. */
-  visitTractions(visit: (corners: number[], midpoints: number[], axis: number, force: number, split: boolean) => void): void {
+  visitTractions(
+    visit: (corners: number[], midpoints: number[], axis: number, force: number, split: boolean) => void,
+  ): void {
     const { hierarchy, boundary } = this.ground;
     const descend = (corners: number[], axis: number, force: number): void => {
-      const midpoints = corners.map((node, index) => hierarchy.midpointOf(node, corners[(index + 1) % 3]) ?? -1);
+      const midpoints = corners.map(
+        (node, index) => hierarchy.midpointOf(node, corners[(index + 1) % 3]) ?? -1,
+      );
       const split = midpoints.some((node) => this.midpoints.has(node));
       visit(corners, midpoints, axis, force, split);
       if (!split) return;
-      corners.forEach((node, index) => descend([node, midpoints[index], midpoints[(index + 2) % 3]], axis, force / 4));
+      corners.forEach((node, index) =>
+        descend([node, midpoints[index], midpoints[(index + 2) % 3]], axis, force / 4),
+      );
       descend(midpoints, axis, force / 4);
     };
     for (const { prescribed, sides, axis, value } of boundary.conditions)
-      if (!prescribed) for (const side of sides) descend(side, axis, 3 * value * cornerAreas(hierarchy.nodes, side)[0]);
+      if (!prescribed)
+        for (const side of sides) descend(side, axis, 3 * value * cornerAreas(hierarchy.nodes, side)[0]);
   }
 
   loads(): Loads {
     const forces = new Float64Array(3 * this.nodes.length);
     this.visitTractions((corners, _, axis, force, split) => {
-      if (!split) for (const node of corners) this.expansion(node).forEach((weight, number) => (forces[3 * number + axis] += (weight * force) / 3));
+      if (!split)
+        for (const node of corners)
+          this.expansion(node).forEach(
+            (weight, number) => (forces[3 * number + axis] += (weight * force) / 3),
+          );
     });
-    return { fixed: this.nodes.map((node) => this.fixedAt(node)), displacements: this.toUnknowns(this.ground.boundary.loads.displacements), forces };
+    return {
+      fixed: this.nodes.map((node) => this.fixedAt(node)),
+      displacements: this.toUnknowns(this.ground.boundary.loads.displacements),
+      forces,
+    };
   }
 
   /** From hierarchical coefficients by node. */
   toUnknowns(coefficients: Float64Array): Float64Array {
-    return this.gather(this.ground.basis === 'nodal' ? this.ground.hierarchy.toNodal(coefficients) : coefficients);
+    return this.gather(
+      this.ground.basis === 'nodal' ? this.ground.hierarchy.toNodal(coefficients) : coefficients,
+    );
   }
 
   toCoefficients(unknowns: Float64Array): Float64Array {
@@ -129,18 +153,26 @@ export class Enrichment {
     const values = new Float64Array(3 * this.functionOf.length);
     this.nodes.forEach((node, number) => values.set(unknowns.subarray(3 * number, 3 * number + 3), 3 * node));
     if (basis === 'hierarchical') return values;
-    return values.map((value, at) => (this.functionOf[Math.floor(at / 3)] < 0 ? 0 : value - hierarchy.meanOfEnds(values, at)));
+    return values.map((value, at) =>
+      this.functionOf[Math.floor(at / 3)] < 0 ? 0 : value - hierarchy.meanOfEnds(values, at),
+    );
   }
 
   private gather(byNode: ArrayLike<number>): Float64Array {
-    return new Float64Array(3 * this.nodes.length).map((_, at) => byNode[3 * this.nodes[Math.floor(at / 3)] + (at % 3)] ?? 0);
+    return new Float64Array(3 * this.nodes.length).map(
+      (_, at) => byNode[3 * this.nodes[Math.floor(at / 3)] + (at % 3)] ?? 0,
+    );
   }
 
   /** The siblings that are not split stay one patch. */
   private collect(siblings: number[]): void {
     const split = siblings.filter((element) => this.isSplit(element));
-    if (split.length < siblings.length) this.patchStarts.push(this.leaves.push(...siblings.filter((element) => !split.includes(element))));
-    for (const element of split) this.collect([0, 1, 2, 3, 4, 5, 6, 7].map((child) => this.ground.hierarchy.childrenOf(element) + child));
+    if (split.length < siblings.length)
+      this.patchStarts.push(this.leaves.push(...siblings.filter((element) => !split.includes(element))));
+    for (const element of split)
+      this.collect(
+        [0, 1, 2, 3, 4, 5, 6, 7].map((child) => this.ground.hierarchy.childrenOf(element) + child),
+      );
   }
 
   /** The value of each function at a node. */
@@ -152,7 +184,9 @@ export class Enrichment {
     const values: Expansion = new Map(active ? [[this.functionOf[node], 1]] : []);
     if (hierarchy.nodeScales[node] > 0 && (!active || basis === 'hierarchical'))
       for (const end of hierarchy.ends.slice(2 * node, 2 * node + 2))
-        this.expansion(end).forEach((weight, number) => values.set(number, (values.get(number) ?? 0) + weight / 2));
+        this.expansion(end).forEach((weight, number) =>
+          values.set(number, (values.get(number) ?? 0) + weight / 2),
+        );
     this.expansions.set(node, values);
     return values;
   }
@@ -169,10 +203,18 @@ export class Enrichment {
       const [starts, columns, weights]: number[][] = [[0], [], []];
       for (const node of fine) {
         const sources = nodeScales[node] < scale ? [node] : [ends[2 * node], ends[2 * node + 1]];
-        for (const source of sources) weights[columns.push(rowOf.get(source) as number) - 1] = 1 / sources.length;
+        for (const source of sources)
+          weights[columns.push(rowOf.get(source) as number) - 1] = 1 / sources.length;
         starts.push(columns.length);
       }
-      found.push({ kept, prolongation: { starts: Uint32Array.from(starts), columns: Uint32Array.from(columns), weights: Float64Array.from(weights) } });
+      found.push({
+        kept,
+        prolongation: {
+          starts: Uint32Array.from(starts),
+          columns: Uint32Array.from(columns),
+          weights: Float64Array.from(weights),
+        },
+      });
       fine = coarse;
     }
     return found;
@@ -181,12 +223,21 @@ export class Enrichment {
 
 /** Every midpoint up to a scale. */
 export function uniformMidpoints(hierarchy: Hierarchy, scale: number): Set<number> {
-  for (let element = 0; element < hierarchy.scales.length; element++) if (hierarchy.scales[element] < scale) hierarchy.childrenOf(element);
-  return new Set(Array.from(hierarchy.nodeScales.keys()).filter((node) => hierarchy.nodeScales[node] > 0 && hierarchy.nodeScales[node] <= scale));
+  for (let element = 0; element < hierarchy.scales.length; element++)
+    if (hierarchy.scales[element] < scale) hierarchy.childrenOf(element);
+  return new Set(
+    Array.from(hierarchy.nodeScales.keys()).filter(
+      (node) => hierarchy.nodeScales[node] > 0 && hierarchy.nodeScales[node] <= scale,
+    ),
+  );
 }
 
 /** For each of the finer leaves, the place among `leaves` of the one that holds it. */
-export function holdersOf({ parents }: Hierarchy, leaves: ArrayLike<number>, finer: ArrayLike<number>): Int32Array {
+export function holdersOf(
+  { parents }: Hierarchy,
+  leaves: ArrayLike<number>,
+  finer: ArrayLike<number>,
+): Int32Array {
   const places = new Int32Array(parents.length).fill(-1);
   for (let place = 0; place < leaves.length; place++) places[leaves[place]] = place;
   return Int32Array.from(finer, (leaf) => {

@@ -6,7 +6,11 @@ import type { State } from './simulation';
 export type Solution = Pick<State, 'leaves' | 'stresses' | 'coefficients'>;
 
 /** `map` is the root mean square of |σ − σ_ref| in each leaf. The reference's leaves must be the finer ones. */
-export function errorsOf(hierarchy: Hierarchy, solution: Solution, reference: Solution): { stress: number; displacement: number; map: Float32Array } {
+export function errorsOf(
+  hierarchy: Hierarchy,
+  solution: Solution,
+  reference: Solution,
+): { stress: number; displacement: number; map: Float32Array } {
   const holders = holdersOf(hierarchy, solution.leaves, reference.leaves);
   const exact = hierarchy.toNodal(reference.coefficients);
   const gap = hierarchy.toNodal(solution.coefficients).map((value, at) => value - exact[at]);
@@ -26,10 +30,12 @@ export function errorsOf(hierarchy: Hierarchy, solution: Solution, reference: So
   };
   let [stressNorm, displacementGap, displacementNorm] = [0, 0, 0];
   reference.leaves.forEach((leaf, point) => {
-    const volume = hierarchy.gradientsOf(leaf, unused), holder = holders[point];
+    const volume = hierarchy.gradientsOf(leaf, unused),
+      holder = holders[point];
     for (let entry = 0; entry < 6; entry++) {
       const weight = entry < 3 ? volume : 2 * volume;
-      squares[holder] += weight * (solution.stresses[6 * holder + entry] - reference.stresses[6 * point + entry]) ** 2;
+      squares[holder] +=
+        weight * (solution.stresses[6 * holder + entry] - reference.stresses[6 * point + entry]) ** 2;
       stressNorm += weight * reference.stresses[6 * point + entry] ** 2;
     }
     volumes[holder] += volume;

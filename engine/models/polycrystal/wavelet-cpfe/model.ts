@@ -8,7 +8,8 @@ export const waveletCpfe: Model<typeof schema> = {
   title: 'Adaptive crystal plasticity (finite elements)',
   family: 'polycrystal',
   question: 'How does this microstructure deform?',
-  summary: 'Where stress concentrates in a loaded polycrystal, on a coarse mesh that wavelets enrich only where the solution needs it.',
+  summary:
+    'Where stress concentrates in a loaded polycrystal, on a coarse mesh that wavelets enrich only where the solution needs it.',
   citation:
     'Y. Azdoud, J. Cheng and S. Ghosh, Wavelet-enriched adaptive crystal plasticity finite element model for ' +
     'polycrystalline microstructures, Comput. Methods Appl. Mech. Engrg. (2017).',
@@ -17,6 +18,7 @@ export const waveletCpfe: Model<typeof schema> = {
   outputs: declareOutputs(),
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),
-  adoptFiles: async (parameters, files) => (await import('../cpfe-core/adopt')).adoptSpecimen(parameters, files),
+  adoptFiles: async (parameters, files) =>
+    (await import('../cpfe-core/adopt')).adoptSpecimen(parameters, files),
   checks: async () => (await import('./checks')).checks,
 };

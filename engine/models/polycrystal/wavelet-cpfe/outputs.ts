@@ -2,7 +2,11 @@ import type { Outputs, SeriesOutput } from '../../../declaration/outputs';
 import { LOAD_COLUMNS, named, specimenLayer } from '../cpfe-core/outputs';
 import { stressStrainSeries, TIME } from '../fft-core/outputs';
 
-const size = [named('unknowns', 'Unknowns'), named('elements', 'Elements'), named('iterations', 'Iterations of equilibrium')];
+const size = [
+  named('unknowns', 'Unknowns'),
+  named('elements', 'Elements'),
+  named('iterations', 'Iterations of equilibrium'),
+];
 
 export const load: SeriesOutput = {
   name: 'load',
@@ -14,18 +18,31 @@ export const load: SeriesOutput = {
   ],
 };
 
-const errors = [named('stress_error', 'Squared stress error', '%'), named('displacement_error', 'Squared displacement error', '%')];
+const errors = [
+  named('stress_error', 'Squared stress error', '%'),
+  named('displacement_error', 'Squared displacement error', '%'),
+];
 
 export const convergence: SeriesOutput = {
   name: 'convergence',
   label: 'Convergence',
   columns: [named('adaptive', 'Adaptive'), size[0], ...errors, named('seconds', 'Run time', 's')],
-  plots: [...errors, { name: 'seconds', label: 'Run time' }].map(({ name, label }) => ({ title: label, x: 'unknowns', y: [name], by: 'adaptive', logX: true, logY: true })),
+  plots: [...errors, { name: 'seconds', label: 'Run time' }].map(({ name, label }) => ({
+    title: label,
+    x: 'unknowns',
+    y: [name],
+    by: 'adaptive',
+    logX: true,
+    logY: true,
+  })),
 };
 
 export function declareOutputs(axis = 2, study = true): Outputs {
   const scale = { ...named('scale', 'Scale'), kind: 'label' } as const;
-  const errorMap = { ...named('stress_error', 'Stress error against the reference', 'MPa'), kind: 'scalar' } as const;
+  const errorMap = {
+    ...named('stress_error', 'Stress error against the reference', 'MPa'),
+    kind: 'scalar',
+  } as const;
   return {
     scalars: [...LOAD_COLUMNS, ...size, ...(study ? errors : [])],
     series: [...(study ? [convergence] : []), stressStrainSeries(axis), load],

@@ -24,24 +24,39 @@ export async function plan(parameters: Parameters): Promise<Plan> {
   const { mesh } = specimen;
   const boundary = boundaryOf(mesh, conditions);
   const study = enrichment.mode === 'study';
-  if (study && enrichment.scales === 0) throw new InputError([{ path: ['enrichment', 'scales'], message: 'must be at least 1 in a study' }]);
+  if (study && enrichment.scales === 0)
+    throw new InputError([{ path: ['enrichment', 'scales'], message: 'must be at least 1 in a study' }]);
 
   const elements = mesh.grain.length;
   const finest = elements * 8 ** enrichment.scales;
   const adapted = Math.min(finest, Math.max(elements, ELEMENTS_PER_UNKNOWN * enrichment.mostUnknowns));
   const largest = enrichment.mode === 'adaptive' ? adapted : finest;
-  const path = largest === elements ? ['geometry'] : ['enrichment', largest === finest ? 'scales' : 'mostUnknowns'];
+  const path =
+    largest === elements ? ['geometry'] : ['enrichment', largest === finest ? 'scales' : 'mostUnknowns'];
   admitBody(BYTES_PER_ELEMENT * largest, path);
   const space = meshSpace(mesh);
   const coarse = eliminate(couplingOf(space, false), space.positions);
-  const factorBlocks = PATCH_FILL * coarse.blocks * (enrichment.basis === 'nodal' ? 1 : (largest / elements) ** (4 / 3));
-  const memoryBytes = admitBody(BYTES_PER_ELEMENT * largest + BLOCK_BYTES * factorBlocks, enrichment.basis === 'nodal' ? path : ['enrichment', 'basis']);
-  const work = coursesOf(enrichment).reduce((sum, { scale, tolerance }) => sum + (tolerance ? (elements + adapted) / 2 : elements * 8 ** scale), 0);
+  const factorBlocks =
+    PATCH_FILL * coarse.blocks * (enrichment.basis === 'nodal' ? 1 : (largest / elements) ** (4 / 3));
+  const memoryBytes = admitBody(
+    BYTES_PER_ELEMENT * largest + BLOCK_BYTES * factorBlocks,
+    enrichment.basis === 'nodal' ? path : ['enrichment', 'basis'],
+  );
+  const work = coursesOf(enrichment).reduce(
+    (sum, { scale, tolerance }) => sum + (tolerance ? (elements + adapted) / 2 : elements * 8 ** scale),
+    0,
+  );
   const increments = historyOf(parameters).times.length - 1;
   return {
-    estimate: { memoryBytes, seconds: increments * (SECONDS_PER_ELEMENT_INCREMENT * work + 2e-7 * coarse.products) },
+    estimate: {
+      memoryBytes,
+      seconds: increments * (SECONDS_PER_ELEMENT_INCREMENT * work + 2e-7 * coarse.products),
+    },
     facts: [
-      { label: 'Starting mesh', value: `${elements} tetrahedra, ${mesh.nodes.length / 3} nodes, ${mesh.grainCount} grains` },
+      {
+        label: 'Starting mesh',
+        value: `${elements} tetrahedra, ${mesh.nodes.length / 3} nodes, ${mesh.grainCount} grains`,
+      },
       { label: 'Uniform mesh of the finest scale', value: `${finest} tetrahedra` },
       { label: 'Increments', value: `${increments}` },
     ],

@@ -21,19 +21,24 @@ const LINEAR_TOLERANCE = 1e-4;
 export type Course = { scale: number; tolerance?: undefined } | { scale: 0; tolerance: number };
 
 /** What a committed increment leaves. It is never changed. */
-export type State = Record<'midpoints' | 'leaves' | 'coefficients' | 'points' | 'stresses' | 'tangent', Float64Array>;
+export type State = Record<
+  'midpoints' | 'leaves' | 'coefficients' | 'points' | 'stresses' | 'tangent',
+  Float64Array
+>;
 
 /** The times at which increments end, from 0, and the load factors there. */
 export function historyOf({ history }: Parameters): { times: number[]; factors: number[] } {
   const [times, factors] = [[0], [0]];
   for (const { duration, factor, steps } of history) {
     const [time, from] = [times[times.length - 1], factors[factors.length - 1]];
-    for (let step = 1; step <= steps; step++) factors[times.push(time + (duration * step) / steps) - 1] = from + ((factor - from) * step) / steps;
+    for (let step = 1; step <= steps; step++)
+      factors[times.push(time + (duration * step) / steps) - 1] = from + ((factor - from) * step) / steps;
   }
   return { times, factors };
 }
 
-const sameSets = (a: ReadonlySet<number>, b: ReadonlySet<number>): boolean => a.size === b.size && [...a].every((node) => b.has(node));
+const sameSets = (a: ReadonlySet<number>, b: ReadonlySet<number>): boolean =>
+  a.size === b.size && [...a].every((node) => b.has(node));
 
 export class Simulation {
   enrichment!: Enrichment;
@@ -55,9 +60,20 @@ export class Simulation {
     const { hierarchy } = this.ground;
     const midpoints = uniformMidpoints(hierarchy, scale);
     const { leaves } = new Enrichment(this.ground, midpoints);
-    const points = initialStates(this.parameters.materials, this.phasesOf(leaves), (point) => this.specimen.orientationOf(hierarchy.roots[leaves[point]]));
-    const [coefficients, stresses, tangent] = [0, 6 * leaves.length, 81].map((length) => new Float64Array(length));
-    return { midpoints: Float64Array.from(midpoints), leaves: Float64Array.from(leaves), coefficients, points, stresses, tangent };
+    const points = initialStates(this.parameters.materials, this.phasesOf(leaves), (point) =>
+      this.specimen.orientationOf(hierarchy.roots[leaves[point]]),
+    );
+    const [coefficients, stresses, tangent] = [0, 6 * leaves.length, 81].map(
+      (length) => new Float64Array(length),
+    );
+    return {
+      midpoints: Float64Array.from(midpoints),
+      leaves: Float64Array.from(leaves),
+      coefficients,
+      points,
+      stresses,
+      tangent,
+    };
   }
 
   /** Makes `body` hold a state, in the space of `midpoints`. Children copy their parent's whole state. */
@@ -67,14 +83,26 @@ export class Simulation {
     if (!same) {
       this.release();
       const enrichment = (this.enrichment = new Enrichment(this.ground, midpoints));
-      const options = { alloys, phases: this.phasesOf(enrichment.leaves), fBar: solver.fBar, tolerance: solver.tolerance, obstacles: gnd.enabled };
-      this.body = new Body(new Points(this.heap, enrichment.space(), options), enrichment.loads(), solver.method);
+      const options = {
+        alloys,
+        phases: this.phasesOf(enrichment.leaves),
+        fBar: solver.fBar,
+        tolerance: solver.tolerance,
+        obstacles: gnd.enabled,
+      };
+      this.body = new Body(
+        new Points(this.heap, enrichment.space(), options),
+        enrichment.loads(),
+        solver.method,
+      );
     }
     const { points, displacement, trial } = this.body;
     if (!same || this.loaded !== state) {
       const holders = holdersOf(this.ground.hierarchy, state.leaves, this.enrichment.leaves);
       const length = points.stateLength;
-      holders.forEach((holder, point) => points.state.set(state.points.subarray(length * holder, length * (holder + 1)), length * point));
+      holders.forEach((holder, point) =>
+        points.state.set(state.points.subarray(length * holder, length * (holder + 1)), length * point),
+      );
     }
     displacement.set(this.enrichment.toUnknowns(state.coefficients));
     trial.set(displacement);
@@ -90,7 +118,10 @@ export class Simulation {
     const enter = (midpoints?: ReadonlySet<number>): Body => {
       this.load(last, midpoints);
       const { points } = this.body;
-      if (obstacles) holdersOf(this.ground.hierarchy, last.leaves, this.enrichment.leaves).forEach((holder, point) => points.obstacles?.set(obstacles[holder], points.stateLength * point + STATE_RESISTANCES));
+      if (obstacles)
+        holdersOf(this.ground.hierarchy, last.leaves, this.enrichment.leaves).forEach((holder, point) =>
+          points.obstacles?.set(obstacles[holder], points.stateLength * point + STATE_RESISTANCES),
+        );
       return this.body;
     };
     enter().predict(to - from, factors[index + 1]);
@@ -98,7 +129,10 @@ export class Simulation {
     if (course.tolerance !== undefined) {
       const { schedule, trigger } = this.parameters.enrichment;
       const now = this.meanTangent();
-      if (schedule !== 'triggered' || Math.hypot(...now.map((value, at) => value - tangent[at])) > trigger * Math.hypot(...tangent)) {
+      if (
+        schedule !== 'triggered' ||
+        Math.hypot(...now.map((value, at) => value - tangent[at])) > trigger * Math.hypot(...tangent)
+      ) {
         tangent = now;
         yield* this.adapt(course.tolerance, to - from, factors[index + 1], last, enter);
       }
@@ -117,7 +151,13 @@ export class Simulation {
   }
 
   /** Estimates, selects and solves again. It starts from, and leaves, a linearised solution as the trial displacement. */
-  private *adapt(tolerance: number, step: number, factor: number, last: State, enter: (midpoints: ReadonlySet<number>) => Body): Generator<void, void> {
+  private *adapt(
+    tolerance: number,
+    step: number,
+    factor: number,
+    last: State,
+    enter: (midpoints: ReadonlySet<number>) => Body,
+  ): Generator<void, void> {
     const { hierarchy } = this.ground;
     const { scales, schedule, creepAware, mostUnknowns } = this.parameters.enrichment;
     // Under a held load the plain linearisation gives nothing, so the creep-aware one lets the material flow first.
@@ -143,7 +183,14 @@ export class Simulation {
       const among = [...enrichment.midpoints, ...estimates.keys()].sort((a, b) => a - b);
       const details = new Wavelets(hierarchy, among).forward(hierarchy.toNodal(increment));
       // Only functions of this increment may be dropped: older ones carry accumulated displacement.
-      const chosen = select(hierarchy, details, among, tolerance * maxNorm(hierarchy.toNodal(total)), sets[0], (mostUnknowns - hierarchy.mesh.nodes.length) / 3);
+      const chosen = select(
+        hierarchy,
+        details,
+        among,
+        tolerance * maxNorm(hierarchy.toNodal(total)),
+        sets[0],
+        (mostUnknowns - hierarchy.mesh.nodes.length) / 3,
+      );
       const repeated = sets.some((set) => sameSets(set, chosen));
       if (!sameSets(chosen, enrichment.midpoints)) change = linearise(enter(chosen));
       if (repeated) return;
@@ -171,10 +218,16 @@ export class Simulation {
     const { hierarchy } = this.ground;
     const leaves = Array.from(state.leaves);
     const length = state.points.length / leaves.length;
-    const rotations = leaves.map((leaf) => rotationMatrix(this.specimen.orientationOf(hierarchy.roots[leaf])));
-    const plastic = rotations.map((rotation, point) => product(rotation, invert(matrixOf(3, (i, j) => state.points[length * point + 3 * i + j]))).flat());
+    const rotations = leaves.map((leaf) =>
+      rotationMatrix(this.specimen.orientationOf(hierarchy.roots[leaf])),
+    );
+    const plastic = rotations.map((rotation, point) =>
+      product(rotation, invert(matrixOf(3, (i, j) => state.points[length * point + 3 * i + j]))).flat(),
+    );
     const laws = materials.map((alloy) => obstacleLaw(alloy, gnd));
     const phases = this.phasesOf(leaves);
-    return nyeTensors(hierarchy, leaves, plastic).map((nye, point) => laws[phases[point]](product(product(transpose(rotations[point]), nye), rotations[point])));
+    return nyeTensors(hierarchy, leaves, plastic).map((nye, point) =>
+      laws[phases[point]](product(product(transpose(rotations[point]), nye), rotations[point])),
+    );
   }
 }

@@ -19,16 +19,23 @@ import { historyOf, Simulation, type Course, type State } from './simulation';
 export function coursesOf({ mode, scales, tolerance, studyTolerances }: Parameters['enrichment']): Course[] {
   if (mode !== 'study') return [mode === 'uniform' ? { scale: scales } : { scale: 0, tolerance }];
   const uniform = [scales, ...Array(scales).keys()].map((scale) => ({ scale }));
-  return [...uniform, ...[...studyTolerances].sort((a, b) => b - a).map((each) => ({ scale: 0 as const, tolerance: each }))];
+  return [
+    ...uniform,
+    ...[...studyTolerances].sort((a, b) => b - a).map((each) => ({ scale: 0 as const, tolerance: each })),
+  ];
 }
 
 /** Elements without siblings are grouped with neighbours of their grain, or they would lock. */
 export function groundOf({ mesh, siblings }: Specimen, boundary: Boundary, basis: Ground['basis']): Ground {
   const patches = siblings
-    ? Array.from({ length: mesh.grain.length / 8 }, (_, parent) => [0, 1, 2, 3, 4, 5, 6, 7].map((child) => 8 * parent + child))
+    ? Array.from({ length: mesh.grain.length / 8 }, (_, parent) =>
+        [0, 1, 2, 3, 4, 5, 6, 7].map((child) => 8 * parent + child),
+      )
     : clusters(mesh, 6, (a, b) => mesh.grain[a] === mesh.grain[b]);
   const marks = new Array<number>(mesh.nodes.length / 3).fill(0);
-  boundary.conditions.forEach(({ nodes, prescribed }, index) => nodes.forEach((node) => (marks[node] |= +prescribed << index)));
+  boundary.conditions.forEach(({ nodes, prescribed }, index) =>
+    nodes.forEach((node) => (marks[node] |= +prescribed << index)),
+  );
   return { hierarchy: new Hierarchy(mesh), patches, boundary, basis, marks };
 }
 
@@ -65,7 +72,12 @@ export class WaveletSolver implements Solver {
   position(): Position {
     const { taken, increments } = this;
     const steps = increments * this.courses.length;
-    return { step: taken, steps, time: taken && this.times[1 + ((taken - 1) % increments)], finished: taken === steps };
+    return {
+      step: taken,
+      steps,
+      time: taken && this.times[1 + ((taken - 1) % increments)],
+      finished: taken === steps,
+    };
   }
 
   async step(): Promise<{ storeFields: boolean }> {
@@ -75,15 +87,25 @@ export class WaveletSolver implements Solver {
     const last = index === 0 ? simulation.initialState(courses[run]) : this.state;
     this.state = await iterate(simulation.increment(courses[run], index, last), context);
     this.taken++;
-    if (courses.length > 1) this.seconds = (index === 0 ? 0 : this.seconds) + (performance.now() - started) / 1000;
+    if (courses.length > 1)
+      this.seconds = (index === 0 ? 0 : this.seconds) + (performance.now() - started) / 1000;
     const { points, trial, counts } = simulation.body;
-    const values = (this.values = { time_s: this.times[index + 1], ...this.loadedFace(index + 1), unknowns: trial.length, elements: points.count, iterations: counts.iterations }) as Record<string, number>;
+    const values = (this.values = {
+      time_s: this.times[index + 1],
+      ...this.loadedFace(index + 1),
+      unknowns: trial.length,
+      elements: points.count,
+      iterations: counts.iterations,
+    }) as Record<string, number>;
     if (trial.length + 3 > this.parameters.enrichment.mostUnknowns && courses[run].tolerance)
       context.warn('The enrichment reached its most unknowns, so it does not meet its tolerance.');
     if (run + 1 === courses.length) {
       const { strain, stress } = points.means(this.state.stresses);
       context.append('stress-strain', [values.time_s, ...strain, ...stress]);
-      context.append(load.name, load.columns.map(({ name }) => values[name]));
+      context.append(
+        load.name,
+        load.columns.map(({ name }) => values[name]),
+      );
     }
     if (courses.length === 1) {
       const frames = this.parameters.solver.fieldFrames / increments;
@@ -113,8 +135,13 @@ export class WaveletSolver implements Solver {
     const { hierarchy } = this.ground;
     const { corners, nodes, nodeScales, roots, scales, mesh } = hierarchy;
     const { midpoints, leaves, stresses, points, coefficients } = this.state;
-    const gather = (values: ArrayLike<number>, from: Iterable<number>): Float64Array => Float64Array.from([...from].flatMap((node) => positionOf(values, node)));
-    if (name === 'enrichment') return { points: gather(nodes, midpoints), fields: { scale: Int32Array.from(midpoints, (node) => nodeScales[node]) } };
+    const gather = (values: ArrayLike<number>, from: Iterable<number>): Float64Array =>
+      Float64Array.from([...from].flatMap((node) => positionOf(values, node)));
+    if (name === 'enrichment')
+      return {
+        points: gather(nodes, midpoints),
+        fields: { scale: Int32Array.from(midpoints, (node) => nodeScales[node]) },
+      };
     const used = new Map<number, number>();
     const cells = new Int32Array(4 * leaves.length).map((_, at) => {
       const node = corners[4 * leaves[at >> 2] + (at & 3)];
@@ -125,7 +152,11 @@ export class WaveletSolver implements Solver {
     const fields = {
       ...specimenFields(grain, stresses, points, gather(hierarchy.toNodal(coefficients), used.keys())),
       scale: Int32Array.from(leaves, (leaf) => scales[leaf]),
-      ...(this.courses.length > 1 && { stress_error: comparable ? errorsOf(hierarchy, this.state, comparable).map : new Float32Array(leaves.length).fill(NaN) }),
+      ...(this.courses.length > 1 && {
+        stress_error: comparable
+          ? errorsOf(hierarchy, this.state, comparable).map
+          : new Float32Array(leaves.length).fill(NaN),
+      }),
     };
     return { points: gather(nodes, used.keys()), cells, fields };
   }
@@ -133,21 +164,29 @@ export class WaveletSolver implements Solver {
   save(): SolverState {
     const { taken, seconds, values, reference } = this;
     const kept = Object.entries(reference ?? {}).map(([name, array]) => [`reference_${name}`, array]);
-    const arrays = { ...this.state, ...Object.fromEntries(kept), splits: Float64Array.from(this.ground.hierarchy.splits) };
+    const arrays = {
+      ...this.state,
+      ...Object.fromEntries(kept),
+      splits: Float64Array.from(this.ground.hierarchy.splits),
+    };
     return { values: { taken, seconds, values }, arrays };
   }
 
   restore(saved: SavedState): void {
     const read = <T>(names: string[], prefix = ''): T =>
-      Object.fromEntries(names.map((name) => {
-        const array = new Float64Array(saved.byteLength(prefix + name) / 8);
-        saved.readInto(prefix + name, array);
-        return [name, array];
-      })) as T;
+      Object.fromEntries(
+        names.map((name) => {
+          const array = new Float64Array(saved.byteLength(prefix + name) / 8);
+          saved.readInto(prefix + name, array);
+          return [name, array];
+        }),
+      ) as T;
     Object.assign(this, saved.values);
-    for (const element of read<{ splits: Float64Array }>(['splits']).splits) this.ground.hierarchy.childrenOf(element);
+    for (const element of read<{ splits: Float64Array }>(['splits']).splits)
+      this.ground.hierarchy.childrenOf(element);
     this.state = read(Object.keys(this.state));
-    if (this.courses.length > 1 && this.taken >= this.increments) this.reference = read(['leaves', 'stresses', 'coefficients'], 'reference_');
+    if (this.courses.length > 1 && this.taken >= this.increments)
+      this.reference = read(['leaves', 'stresses', 'coefficients'], 'reference_');
   }
 
   dispose(): Promise<void> {
@@ -159,7 +198,13 @@ export class WaveletSolver implements Solver {
     if (!this.reference) return void (this.reference = { leaves, stresses, coefficients });
     const { stress, displacement } = errorsOf(this.ground.hierarchy, this.state, this.reference);
     Object.assign(this.values, { stress_error: stress, displacement_error: displacement });
-    this.context.append(convergence.name, [course.tolerance ? 1 : 0, this.values.unknowns, stress, displacement, this.seconds]);
+    this.context.append(convergence.name, [
+      course.tolerance ? 1 : 0,
+      this.values.unknowns,
+      stress,
+      displacement,
+      this.seconds,
+    ]);
   }
 
   /** The first load's face. A reaction is the internal force along the function that is 1 on its nodes. */
@@ -176,12 +221,25 @@ export class WaveletSolver implements Solver {
     } else {
       const values = hierarchy.toNodal(this.state.coefficients);
       const mean = (corners: number[]): number => {
-        const midpoints = corners.map((node, index) => hierarchy.midpointOf(node, corners[(index + 1) % 3]) ?? -1);
-        if (!midpoints.some((node) => enrichment.midpoints.has(node))) return corners.reduce((sum, node) => sum + values[3 * node + axis] / 3, 0);
-        return corners.reduce((sum, node, index) => sum + mean([node, midpoints[index], midpoints[(index + 2) % 3]]), mean(midpoints)) / 4;
+        const midpoints = corners.map(
+          (node, index) => hierarchy.midpointOf(node, corners[(index + 1) % 3]) ?? -1,
+        );
+        if (!midpoints.some((node) => enrichment.midpoints.has(node)))
+          return corners.reduce((sum, node) => sum + values[3 * node + axis] / 3, 0);
+        return (
+          corners.reduce(
+            (sum, node, index) => sum + mean([node, midpoints[index], midpoints[(index + 2) % 3]]),
+            mean(midpoints),
+          ) / 4
+        );
       };
-      displacement = sides.reduce((sum, side) => sum + 3 * cornerAreas(hierarchy.nodes, side)[0] * mean(side), 0) / area;
+      displacement =
+        sides.reduce((sum, side) => sum + 3 * cornerAreas(hierarchy.nodes, side)[0] * mean(side), 0) / area;
     }
-    return { displacement, force: force / MICRONEWTONS_PER_MILLINEWTON, nominal_stress: area > 0 ? force / area : 0 };
+    return {
+      displacement,
+      force: force / MICRONEWTONS_PER_MILLINEWTON,
+      nominal_stress: area > 0 ? force / area : 0,
+    };
   }
 }

@@ -17,8 +17,10 @@ export class Wavelets {
     const volumes = new Float64Array(scales.length);
     const unused = new Float64Array(12);
     for (let element = 0; element < scales.length; element++) {
-      volumes[element] = scales[element] > 0 ? volumes[parents[element]] / 8 : hierarchy.gradientsOf(element, unused);
-      for (let at = 4 * element; at < 4 * element + 4; at++) if (nodeScales[corners[at]] === scales[element]) this.integrals[corners[at]] += volumes[element] / 4;
+      volumes[element] =
+        scales[element] > 0 ? volumes[parents[element]] / 8 : hierarchy.gradientsOf(element, unused);
+      for (let at = 4 * element; at < 4 * element + 4; at++)
+        if (nodeScales[corners[at]] === scales[element]) this.integrals[corners[at]] += volumes[element] / 4;
     }
     for (const node of midpoints) (this.byScale[nodeScales[node]] ??= []).push(node);
   }
@@ -32,7 +34,9 @@ export class Wavelets {
   /** From nodal values, three for each node, to details at the midpoints and coarse values. In place. */
   forward(values: Float64Array): Float64Array {
     for (const nodes of this.byScale.filter(Boolean).reverse()) {
-      for (const node of nodes) for (let at = 3 * node; at < 3 * node + 3; at++) values[at] = (values[at] - this.hierarchy.meanOfEnds(values, at)) / 2;
+      for (const node of nodes)
+        for (let at = 3 * node; at < 3 * node + 3; at++)
+          values[at] = (values[at] - this.hierarchy.meanOfEnds(values, at)) / 2;
       this.lift(nodes, values, 1);
     }
     return values;
@@ -41,7 +45,9 @@ export class Wavelets {
   inverse(values: Float64Array): Float64Array {
     for (const nodes of this.byScale.filter(Boolean)) {
       this.lift(nodes, values, -1);
-      for (const node of nodes) for (let at = 3 * node; at < 3 * node + 3; at++) values[at] = 2 * values[at] + this.hierarchy.meanOfEnds(values, at);
+      for (const node of nodes)
+        for (let at = 3 * node; at < 3 * node + 3; at++)
+          values[at] = 2 * values[at] + this.hierarchy.meanOfEnds(values, at);
     }
     return values;
   }
@@ -57,7 +63,14 @@ export class Wavelets {
 }
 
 /** Adds the midpoints whose detail exceeds `threshold` to `kept`, largest first, with their missing ancestors. */
-export function select({ ends, nodeScales }: Hierarchy, details: Float64Array, among: number[], threshold: number, kept: ReadonlySet<number>, limit: number): Set<number> {
+export function select(
+  { ends, nodeScales }: Hierarchy,
+  details: Float64Array,
+  among: number[],
+  threshold: number,
+  kept: ReadonlySet<number>,
+  limit: number,
+): Set<number> {
   const chosen = new Set(kept);
   const activate = (node: number): void => {
     if (nodeScales[node] === 0 || chosen.has(node)) return;
@@ -65,7 +78,13 @@ export function select({ ends, nodeScales }: Hierarchy, details: Float64Array, a
     activate(ends[2 * node]);
     activate(ends[2 * node + 1]);
   };
-  const sized = among.map((node) => [node, Math.max(Math.abs(details[3 * node]), Math.abs(details[3 * node + 1]), Math.abs(details[3 * node + 2]))]);
-  for (const [node] of sized.filter(([, size]) => size > threshold).sort((a, b) => b[1] - a[1] || a[0] - b[0])) if (chosen.size < limit) activate(node);
+  const sized = among.map((node) => [
+    node,
+    Math.max(Math.abs(details[3 * node]), Math.abs(details[3 * node + 1]), Math.abs(details[3 * node + 2])),
+  ]);
+  for (const [node] of sized
+    .filter(([, size]) => size > threshold)
+    .sort((a, b) => b[1] - a[1] || a[0] - b[0]))
+    if (chosen.size < limit) activate(node);
   return chosen;
 }
