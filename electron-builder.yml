@@ -7,6 +7,7 @@ directories:
 files:
   - dist/**
   - LICENSE
+  - '!node_modules/**'
 npmRebuild: false
 # Worker threads cannot start from inside an archive.
 asar: false

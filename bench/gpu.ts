@@ -12,7 +12,7 @@ import type { Benchmark } from './benchmark';
 
 const THOUSAND_STEPS = { time: { end: 500, step: 0.5 }, output: { records: 1, fieldFrames: 1 } };
 
-export const GPU_CASES: [label: string, model: Model, parameters: object][] = [
+const CASES: [label: string, model: Model, parameters: object][] = [
   [
     'pfc, 1024², 1000 steps',
     pfc,
@@ -68,7 +68,7 @@ export const gpu: Benchmark = {
   id: 'gpu',
   title: 'Whole runs on the GPU, with compilation, against all cores',
   async *run() {
-    for (const [label, model, parameters] of GPU_CASES) {
+    for (const [label, model, parameters] of CASES) {
       const device = await hardware();
       if (typeof device === 'string')
         return yield { label: 'Hardware GPUs found', value: 0, note: `Nothing was timed: ${device}.` };

@@ -14,7 +14,7 @@ const cell = (solver = {}, geometry = {}) => ({
 });
 
 test.each([
-  [{ behaviour: undefined }, 'solver.behaviour'],
+  [{ behaviour: 'viscoplastic' }, 'solver.behaviour'],
   [{ tolerance: 1e-8 }, 'solver.tolerance'],
 ])('%j is not for the GPU', async (solver, cause) => {
   const { gpu } = await polycrystalFft.plan(polycrystalFft.schema.parse(cell(solver)));
