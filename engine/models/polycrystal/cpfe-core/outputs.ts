@@ -15,8 +15,8 @@ export function named(name: string, label: string, unit = ''): Quantity {
 }
 
 export const LOAD_COLUMNS = [
-  named('displacement', 'Mean displacement of the loaded face', 'µm'),
-  named('force', 'Force on the loaded face', 'mN'),
+  named('displacement', 'Face displacement', 'µm'),
+  named('force', 'Force', 'mN'),
   named('nominal_stress', 'Force over initial area', 'MPa'),
 ];
 

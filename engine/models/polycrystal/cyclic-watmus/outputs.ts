@@ -46,8 +46,8 @@ export function declareOutputs(shape: Mesh['shape'] | undefined, compare: boolea
     plots: [...states, ...COST.slice(0, 2), ...(compare ? COMPARISON : [])].map(against),
   };
   const within = [
-    named('strain', 'Mean strain along the load'),
-    named('stress', 'Mean stress along the load', 'MPa'),
+    named('strain', 'Axial strain'),
+    named('stress', 'Axial stress', 'MPa'),
     ...(shape ? LOAD_COLUMNS.slice(0, 2) : BAR.slice(2, 4)),
   ];
   const loops: SeriesOutput = {

@@ -11,6 +11,8 @@ import type { Parameters } from './schema';
 import { historyOf } from './simulation';
 import { coursesOf, WaveletSolver } from './solver';
 
+/** A node marks each condition by one bit. */
+const MAX_CONDITIONS = 31;
 const BYTES_PER_ELEMENT = 4000;
 const SECONDS_PER_ELEMENT_INCREMENT = 5e-5;
 /** Of an enriched mesh, whose fringes have elements without functions. */
@@ -23,6 +25,13 @@ export async function plan(parameters: Parameters): Promise<Plan> {
   const specimen = inTetrahedra(await loadSpecimen(geometry, materials));
   const { mesh } = specimen;
   const boundary = boundaryOf(mesh, conditions);
+  if (boundary.conditions.length > MAX_CONDITIONS)
+    throw new InputError([
+      {
+        path: ['conditions'],
+        message: `may hold or load at most ${MAX_CONDITIONS} components of faces in all`,
+      },
+    ]);
   const study = enrichment.mode === 'study';
   if (study && enrichment.scales === 0)
     throw new InputError([{ path: ['enrichment', 'scales'], message: 'must be at least 1 in a study' }]);
