@@ -5,6 +5,7 @@ import path from 'node:path';
 import { messageOf } from '../engine/errors';
 import { formatNumber } from '../engine/format';
 import type { Benchmark, Figure } from './benchmark';
+import { binaryAlloy } from './binary-alloy';
 import { continuum, flowRule, vectorDensity } from './continuum';
 import { fft } from './fft';
 import { freezing } from './freezing';
@@ -21,6 +22,7 @@ const BENCHMARKS: Benchmark[] = [
   fft,
   gpu,
   freezing,
+  binaryAlloy,
   readers,
   continuum,
   flowRule,

@@ -82,7 +82,9 @@ export function Plot({ label, chart, ref, onPick }: Props): ReactElement {
 
   useEffect(() => {
     if (!plotly || !surface.current || width < 10 || height < 10) return;
-    const layout = { ...themed(chart.layout, theme), width, height };
+    // A long legend would cover a low plot. Pointing at a line still names it.
+    const crowded = height < 260 && chart.data.length > 6;
+    const layout = { ...themed(chart.layout, theme), width, height, ...(crowded && { showlegend: false }) };
     void plotly.react(surface.current, chart.data, layout, { displayModeBar: false, showTips: false });
   }, [plotly, chart, theme, width, height]);
 

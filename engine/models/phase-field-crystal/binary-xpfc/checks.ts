@@ -275,15 +275,22 @@ export const checks: Check[] = [
       ];
       const drag = await run(DRAG);
       const [boundary, solute] = ['boundary_position', 'solute_position'].map((name) =>
-        atStageEnds(drag, name, 20),
+        atStageEnds(drag, name, 10),
       );
       return [
         atLeast('Share of β at 0.01', 0.1, beta[0]),
         atMost('At 0.0025', 0.01, beta[2]),
         atLeast('At 0.04', 0.1, beta[4]),
         atMost('Change of the share of β under compression', -0.002, strained[2] - strained[0]),
-        atLeast('Advance of the unstrained grain, over the length', 0.02, boundary[1] - boundary[0]),
-        absolute('Solute peak, against the boundary', boundary[1], solute[1], 0.04),
+        atLeast('Advance of the unstrained grain, over the length', 0.02, boundary[3] - boundary[1]),
+        relative(
+          'Travel of the solute peak in the second half',
+          boundary[3] - boundary[2],
+          solute[3] - solute[2],
+          0.1,
+        ),
+        // The peak is sought within 0.104 of the boundary, so a slope without a peak would put it there.
+        absolute('Its distance from the boundary, over the length', 0, boundary[3] - solute[3], 0.08),
       ];
     },
   },

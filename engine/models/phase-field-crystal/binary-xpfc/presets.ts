@@ -45,6 +45,8 @@ export const STRAINED: Input = {
   alloy: { alpha: { peaks: [{ wavenumber: HOST }] }, beta: { peaks: [{ wavenumber: 1.1 * HOST }] } },
   state: { temperature: 0.13, pressure: 0.005 },
   task: pressures(600, 0.01),
+  // The effect needs both lattices strained in both directions.
+  barostat: { cell: 'isotropic' },
   output: { rows: 15 },
 };
 
@@ -73,7 +75,7 @@ export const DRAG: Input = {
       { composition: 0.05, share: 0.65, angle: 12 },
     ],
   },
-  task: { type: 'dynamics', stages: [{ duration: 100, longWaves: true }, { duration: 3000 }] },
+  task: { type: 'dynamics', stages: [{ duration: 100, longWaves: true }, { duration: 2000 }] },
   barostat: { mobility: 0.005 },
   solver: { step: 1 },
   output: { rows: 20 },
