@@ -13,6 +13,7 @@ import { gpu } from './gpu';
 import { hamiltonianTables } from './hamiltonian-tables';
 import { adaptiveAmplitude, hybridPfc, pfc } from './phase-field-crystal';
 import { polycrystal } from './polycrystal';
+import { ternary } from './ternary';
 import { readers } from './readers';
 import { cycleJumps, femAgainstFft, waveletEnrichment } from './finite-elements';
 
@@ -21,6 +22,7 @@ const BENCHMARKS: Benchmark[] = [
   polycrystal,
   fft,
   gpu,
+  ternary,
   freezing,
   binaryAlloy,
   readers,

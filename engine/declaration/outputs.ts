@@ -58,8 +58,9 @@ export interface TableOutput extends SeriesOutput {
  * - `label`: an integer such as a grain or phase number, drawn in distinct colours; negative for none.
  * - `orientation`: a unit quaternion (see crystal/orientation), drawn in inverse-pole-figure colours with the
  *   symmetry that the dataset's `phase` field and `phases` give.
+ * - `colour`: red, green and blue from 0 to 1, drawn as they are.
  */
-export type FieldKind = 'scalar' | 'vector' | 'tensor' | 'label' | 'orientation';
+export type FieldKind = 'scalar' | 'vector' | 'tensor' | 'label' | 'orientation' | 'colour';
 
 export const COMPONENT_COUNT: Record<FieldKind, number> = {
   scalar: 1,
@@ -67,11 +68,14 @@ export const COMPONENT_COUNT: Record<FieldKind, number> = {
   tensor: 6,
   label: 1,
   orientation: 4,
+  colour: 3,
 };
 export const TENSOR_COMPONENTS = ['11', '22', '33', '23', '13', '12'] as const;
 
 export interface FieldOutput extends Quantity {
   kind: FieldKind;
+  /** For a colour: what red, green and blue stand for. */
+  channels?: string[];
 }
 
 export interface Outputs {

@@ -26,7 +26,7 @@ export function fieldsToDraw(fields: FieldOutput[], name: string): FieldOutput[]
 
 /**
  * Red, green, blue and opacity for each cell of the named field. Cells without a value are transparent.
- * `range` is absent for labels and orientations.
+ * `range` is absent for labels, orientations and colours.
  */
 export function colourField(
   { domain, fields }: Dataset,
@@ -56,6 +56,14 @@ export function colourField(
       ),
     };
   }
+  if (output.kind === 'colour')
+    return {
+      pixels: paint((cell) => [
+        255 * values[3 * cell],
+        255 * values[3 * cell + 1],
+        255 * values[3 * cell + 2],
+      ]),
+    };
   if (output.kind === 'orientation') {
     const phases = fields.find((candidate) => candidate.output.name === 'phase')?.values;
     const pixels = paint((cell) => {

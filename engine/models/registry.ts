@@ -7,6 +7,7 @@ import { binaryXpfc } from './phase-field-crystal/binary-xpfc/model';
 import { hydrodynamicFreezing } from './phase-field-crystal/hydrodynamic-freezing/model';
 import { mfdmFft } from './polycrystal/mfdm-fft/model';
 import { pfc } from './phase-field-crystal/pfc/model';
+import { ternaryPfc } from './phase-field-crystal/ternary-pfc/model';
 import { apfc } from './phase-field-crystal/apfc/model';
 import { hybridPfc } from './phase-field-crystal/hybrid-pfc/model';
 import { adaptiveAmplitude } from './phase-field-crystal/adaptive-amplitude/model';
@@ -35,6 +36,7 @@ export const MODELS: readonly Model[] = [
   hybridPfc,
   adaptiveAmplitude,
   binaryXpfc,
+  ternaryPfc,
   hydrodynamicFreezing,
   vectorDensityCdd,
 ];

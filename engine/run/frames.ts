@@ -21,6 +21,7 @@ const COMPONENT_NAMES: Partial<Record<FieldKind, string[]>> = {
   vector: ['x', 'y', 'z'],
   tensor: ['11', '22', '33', '12', '23', '13'],
   orientation: ['w', 'x', 'y', 'z'],
+  colour: ['red', 'green', 'blue'],
 };
 
 /** Turns the shear components in place: VTK orders them 12, 23, 13, and Slipline 23, 13, 12. */

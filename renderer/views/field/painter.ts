@@ -19,7 +19,7 @@ export type LegendContent =
 export interface Painter {
   title: string;
   legend: LegendContent;
-  /** One number per voxel, unless the field is a label or an orientation. */
+  /** One number per voxel, if the field is a scalar. */
   numbers?: FieldValues;
   section(normal: Axis, layer: number): Picture;
   describe(voxel: Vector3): string;
@@ -44,7 +44,7 @@ export function reduced(dataset: Dataset, declared: FieldOutput, measure: string
   return { ...dataset, fields: [{ output: scalar, values: measureField(output, values, name) }] };
 }
 
-/** Paints the dataset's first field, which is a scalar, a label or an orientation. */
+/** Paints the dataset's first field, which is a scalar, a label, an orientation or a colour. */
 export function painterOf(dataset: Dataset, { map, low, high, direction }: Style): Painter {
   const { domain, fields } = dataset;
   const [{ output, values }] = fields;
@@ -75,6 +75,11 @@ export function painterOf(dataset: Dataset, { map, low, high, direction }: Style
       values[cell] < 0 ? 'none' : (names[values[cell]] ?? `${output.label} ${values[cell]}`),
     );
   }
+  if (output.kind === 'colour')
+    return painter(
+      { kind: 'labels', title, names: output.channels ?? [], colours: ['red', 'lime', 'blue'] },
+      (cell) => Array.from(values.subarray(3 * cell, 3 * cell + 3), (value) => value.toFixed(3)).join(', '),
+    );
   if (output.kind === 'orientation') {
     const symmetries = [...new Set(phases.map(({ symmetry }) => symmetry))];
     return painter({ kind: 'key', title: `IPF along ${AXIS_NAMES[direction]}`, symmetries }, (cell) => {

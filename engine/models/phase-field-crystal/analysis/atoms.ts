@@ -31,7 +31,10 @@ export function siteShape(lattice: Lattice, mean: number, amplitudes: number[]):
 const LEAST_HEIGHT = 0.45;
 
 /** The extrema of a 2D or 3D density, each placed between grid points by a parabola along each axis. */
-export function findSites({ values, size, box }: DensityMap, { mean, height }: SiteShape): Vector3[] {
+export function findSites(
+  { values, size, box }: DensityMap,
+  { mean, height }: Omit<SiteShape, 'lattice'>,
+): Vector3[] {
   const [nx, ny, nz] = size;
   const level = (i: number, j: number, k: number): number =>
     (values[((i + nx) % nx) + nx * (((j + ny) % ny) + ny * ((k + nz) % nz))] - mean) / height;
