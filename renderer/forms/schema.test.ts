@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { phaseMaterialSchema, plasticitySchema } from '../../engine/crystal/material';
+import { phaseMaterialSchema } from '../../engine/crystal/material';
+import { plasticitySchema } from '../../engine/crystal/plasticity';
 import { MODELS } from '../../engine/models/registry';
 import { presetCase } from '../../engine/project/case';
 import { jsonSchemaOf } from '../../engine/project/json-schema';

@@ -2,6 +2,7 @@
 import type { Heap } from '../../../compute/heap';
 import type { Vector3 } from '../../../declaration/outputs';
 import { SolverError } from '../../../errors';
+import { erf } from '../../../numerics/error-function';
 import { correlation, grainDensity, localEnergy, nonlinearity, type DensityModel } from '../density-model';
 import { nucleiMap } from '../grains';
 import { DensityStepper } from '../spectral/density-stepper';
@@ -61,15 +62,6 @@ export function relaxBulk(heap: Heap, model: DensityModel, amplitudes: number[],
   throw new SolverError(
     'The perfect crystal, which boundary energies refer to, did not relax. Use a shorter time step.',
   );
-}
-
-/** By its series of positive terms, which loses no digits. */
-export function erf(x: number): number {
-  if (Math.abs(x) > 6) return Math.sign(x);
-  let sum = x;
-  for (let n = 1, term = x; Math.abs(term) > 1e-17 * Math.abs(sum); n++)
-    sum += term *= (2 * x * x) / (2 * n + 1);
-  return (2 / Math.sqrt(Math.PI)) * Math.exp(-x * x) * sum;
 }
 
 /** The weight has fallen to 10⁻⁵ this many lattice constants from the boundary. */

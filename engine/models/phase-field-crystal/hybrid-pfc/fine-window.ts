@@ -1,6 +1,7 @@
 /** A window ω in which the density is stepped atom by atom, inside a buffer that the amplitudes fill. */
 import type { Vector3 } from '../../../declaration/outputs';
-import { energyDensity, erf, windowedBoundaryEnergy, type Bulk } from '../analysis/boundary-energy';
+import { erf } from '../../../numerics/error-function';
+import { energyDensity, windowedBoundaryEnergy, type Bulk } from '../analysis/boundary-energy';
 import { nonlinearity } from '../density-model';
 import { wrap } from '../lattices';
 import { Convolution, type Pair } from '../spectral/convolution';
