@@ -58,7 +58,7 @@ function tieLayer(ties: number[][], stable: number): LayerData {
     if (row[1] !== stable) return [];
     const before = ties[index - 1];
     const sides =
-      before?.[0] === row[0]
+      before?.[0] === row[0] && before[1] === stable
         ? [LIQUID, SOLID].flatMap((end) => [...place(before, end), ...place(row, end)])
         : [];
     return [...place(row, LIQUID), ...place(row, SOLID), ...sides];

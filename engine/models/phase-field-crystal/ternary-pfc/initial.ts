@@ -13,7 +13,7 @@ interface Crystal {
 }
 
 /** Amplitudes of the first two shells, near those of a relaxed crystal. */
-const AMPLITUDES = { square: [0.23, 0.15], fcc: [0.15, 0.1] };
+const AMPLITUDES = { square: [0.23, 0.15], fcc: [0.16, 0.13] };
 
 /** The initial crystals: one for each lamella, or else one in all. */
 export function crystalsOf({ alloy, state, task: { start } }: Growth): Crystal[] {

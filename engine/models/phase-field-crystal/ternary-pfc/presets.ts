@@ -64,7 +64,7 @@ export const presets: Preset<Input>[] = [
     name: 'dendrite',
     title: 'Dendrite',
     description:
-      'An illustrative alloy whose solutes are strongly rejected, so that arms form in a small box.',
+      'An illustrative alloy whose solutes are strongly rejected, so that four arms begin in a small box. It takes a few minutes.',
     parameters: {
       alloy: { omega: 0.05, mobility: 0.03, interpolation: 'H0', components: LOW_MELTING },
       state: { temperature: 0.05, composition: [0.125, 0.125] },
@@ -73,7 +73,7 @@ export const presets: Preset<Input>[] = [
         points: [576, 576],
         pointsPerCell: 6,
         start: { type: 'nucleus', composition: [0.05, 0.05] },
-        endTime: 7200,
+        endTime: 9900,
         stabiliser: 0.7,
         filter: [1.6, 1.8],
       },
@@ -119,16 +119,17 @@ export const presets: Preset<Input>[] = [
   {
     name: 'nucleus-3d',
     title: 'FCC nucleus in 3D',
-    description: "The paper's case in a box of 64³ points. The paper's has 640³ points and 2300 steps.",
+    description: "The paper's case in a box of 80³ points. The paper's has 640³ points and 2300 steps.",
     parameters: {
       alloy: FCC_ALLOY,
       state: { temperature: 0.18, composition: [0.15, 0.15] },
       task: {
         type: 'growth',
-        points: [64, 64],
+        points: [80, 80],
+        depth: 80,
         spacing: 0.0894521496,
-        start: { type: 'nucleus', radius: 1.25, taper: 0.45 },
-        endTime: 0.4,
+        start: { type: 'nucleus', radius: 2.3, taper: 0.45 },
+        endTime: 0.6,
         step: 0.002,
       },
     },
