@@ -38,7 +38,7 @@ export function planarFront(
 }
 
 /** Solutes that melt far below the solvent, and so are strongly rejected by its crystal. */
-const LOW_MELTING = withEach({ kappa: 0.02, mobility: 0.6 }).map((own, i) =>
+const LOW_MELTING = withEach({ kappa: 0.02, mobility: 0.8 }).map((own, i) =>
   i === 2 ? own : { ...own, name: 'AB'[i], peaks: own.peaks.map((peak) => ({ ...peak, transition: 0.09 })) },
 );
 
@@ -66,14 +66,14 @@ export const presets: Preset<Input>[] = [
     description:
       'An illustrative alloy whose solutes are strongly rejected, so that four arms begin in a small box. It takes a few minutes.',
     parameters: {
-      alloy: { omega: 0.05, mobility: 0.03, interpolation: 'H0', components: LOW_MELTING },
+      alloy: { omega: 0.05, mobility: 0.04, interpolation: 'H0', components: LOW_MELTING },
       state: { temperature: 0.05, composition: [0.125, 0.125] },
       task: {
         type: 'growth',
-        points: [576, 576],
+        points: [768, 768],
         pointsPerCell: 6,
         start: { type: 'nucleus', composition: [0.05, 0.05] },
-        endTime: 9900,
+        endTime: 13200,
         stabiliser: 0.7,
         filter: [1.6, 1.8],
       },
