@@ -20,6 +20,11 @@ export class InputError extends Error {
   }
 }
 
+/** Rejects one field of the case. */
+export function refuse(path: Issue['path'], message: string): never {
+  throw new InputError([{ path, message }]);
+}
+
 /** A run cannot go on. The message says where and why; the solver still holds its last good state. Exit status 1. */
 export class SolverError extends Error {
   override name = 'SolverError';

@@ -48,3 +48,9 @@ export function passes({ expected, measured, tolerance, rule }: Comparison): boo
       return measured >= expected;
   }
 }
+
+/** For checks whose runs are shared. */
+export function once<T>(make: () => T): () => T {
+  let made: { value: T } | undefined;
+  return () => (made ??= { value: make() }).value;
+}

@@ -1,7 +1,6 @@
 /** Small things that the family's declarations, plans and studies share. */
 import type { LayerData } from '../../declaration/layers';
 import type { Domain, FieldOutput, Quantity, SeriesOutput, Vector3 } from '../../declaration/outputs';
-import { InputError, type Issue } from '../../errors';
 import { TABLE_EXTENSIONS } from '../../formats/number-table';
 
 export const PICTURE_EXTENSIONS = ['png', 'tif', 'tiff'];
@@ -13,10 +12,6 @@ export function named(name: string, label: string, unit = ''): Quantity {
 
 export function scalarField(quantity: Quantity): FieldOutput {
   return { ...quantity, kind: 'scalar' };
-}
-
-export function refuse(path: Issue['path'], message: string): never {
-  throw new InputError([{ path, message }]);
 }
 
 /** Rounds a limit towards zero, so that the number shown is itself allowed. */
@@ -71,12 +66,6 @@ export function curveOf(
     },
     rows: places.map((place) => [place, f(place)]),
   };
-}
-
-/** For checks whose runs are shared. */
-export function once<T>(make: () => T): () => T {
-  let made: { value: T } | undefined;
-  return () => (made ??= { value: make() }).value;
 }
 
 /** The CPU time of some work in seconds, with its result. */

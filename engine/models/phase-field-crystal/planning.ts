@@ -4,7 +4,7 @@ import { requireMemory } from '../../compute/machine';
 import { ThreadPool } from '../../compute/thread-pool';
 import type { Plan } from '../../declaration/model';
 import type { Domain, Outputs, Vector3 } from '../../declaration/outputs';
-import { InputError, type Issue } from '../../errors';
+import { InputError, type Issue, refuse } from '../../errors';
 import { formatBytes, formatNumber } from '../../format';
 import { bulkAmplitudes, type DensityModel } from './density-model';
 import { EvolutionSolver, type Evolution, type Schedule } from './evolution';
@@ -13,10 +13,6 @@ import type { Lattice } from './lattices';
 import type { KernelChoice } from './spectral/convolution';
 import { fastLength } from './spectral/grid';
 import type { WindowShape } from './spectral/window';
-
-export function refuse(path: Issue['path'], message: string): never {
-  throw new InputError([{ path, message }]);
-}
 
 export function describeSize(values: number[], dimensions = 2): string {
   return values

@@ -1,10 +1,10 @@
 /** From parameters to discrete problems. */
 import type { ThreadPool } from '../../../compute/thread-pool';
+import { refuse } from '../../../errors';
 import { fileError } from '../../../formats/source-file';
 import { parseFormula } from '../../../numerics/formula';
 import { seededRandom } from '../../../numerics/random';
 import { maxNorm } from '../../../numerics/search';
-import { refuse } from '../common';
 import { readMap } from '../imported-map';
 import { dislocations } from './dislocations';
 import { CellGrid } from './grid';

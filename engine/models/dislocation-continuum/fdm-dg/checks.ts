@@ -1,10 +1,18 @@
 /** Values of the moving wall come from a separate Lagrangian solver for x(φ, t), extrapolated in resolution. */
 import type { z } from 'zod';
 import { ThreadPool } from '../../../compute/thread-pool';
-import { absolute, atLeast, atMost, relative, type Check, type Comparison } from '../../../declaration/check';
+import {
+  absolute,
+  atLeast,
+  atMost,
+  relative,
+  type Check,
+  type Comparison,
+  once,
+} from '../../../declaration/check';
 import { maxNorm } from '../../../numerics/search';
 import { simulate, type Simulation } from '../../../run/simulate';
-import { observedOrder, once } from '../common';
+import { observedOrder } from '../common';
 import { distances } from './measures';
 import { fdmDg } from './model';
 import { schema } from './schema';

@@ -1,13 +1,13 @@
 /** From parameters to walls and their marches in time. */
 import type { ThreadPool } from '../../../compute/thread-pool';
 import type { SolverContext } from '../../../declaration/solver';
-import { SolverError } from '../../../errors';
+import { SolverError, refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
 import { readCurve } from '../../../formats/number-table';
 import { fileError } from '../../../formats/source-file';
 import { parseFormula } from '../../../numerics/formula';
 import { interpolate, maxNorm } from '../../../numerics/search';
-import { refuse, within } from '../common';
+import { within } from '../common';
 import { FiniteDifferenceWall } from './finite-difference';
 import { GalerkinWall } from './galerkin';
 import type { Parameters } from './schema';

@@ -1,8 +1,9 @@
 import { requireMemory } from '../../../compute/machine';
 import { ThreadPool } from '../../../compute/thread-pool';
 import type { Plan } from '../../../declaration/model';
+import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
-import { joinedLines, refuse, within } from '../common';
+import { joinedLines, within } from '../common';
 import { solverOf } from '../procedure';
 import { refinedBox, spacingOf } from './box';
 import { convergenceStudy } from './convergence';

@@ -1,11 +1,10 @@
 import { ThreadPool } from '../../../compute/thread-pool';
-import { absolute, atLeast, atMost, relative, type Check } from '../../../declaration/check';
+import { absolute, atLeast, atMost, relative, type Check, once } from '../../../declaration/check';
 import type { Vector3 } from '../../../declaration/outputs';
 import { inner } from '../../../numerics/matrix';
 import { seededRandom } from '../../../numerics/random';
 import { maxNorm } from '../../../numerics/search';
 import { simulate } from '../../../run/simulate';
-import { once } from '../common';
 import type { Crystal } from './crystal';
 import { vectorDensityCdd } from './model';
 import { NO_REACTIONS, twoLoops } from './presets';

@@ -1,8 +1,9 @@
 import { HEAP_CAPACITY } from '../../../compute/heap';
 import { requireMemory } from '../../../compute/machine';
 import type { Plan } from '../../../declaration/model';
+import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
-import { refuse, within } from '../common';
+import { within } from '../common';
 import { solverOf } from '../procedure';
 import { convergenceStudy, refined } from './convergence';
 import { constantsOf } from './crystal';

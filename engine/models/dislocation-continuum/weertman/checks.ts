@@ -1,8 +1,8 @@
 import type { z } from 'zod';
-import { absolute, atLeast, atMost, relative, type Check } from '../../../declaration/check';
+import { absolute, atLeast, atMost, relative, type Check, once } from '../../../declaration/check';
 import { InputError, SolverError } from '../../../errors';
 import { simulate } from '../../../run/simulate';
-import { observedOrder, once, timed } from '../common';
+import { observedOrder, timed } from '../common';
 import { Core } from './core';
 import { weertman } from './model';
 import { loadPotential } from './potential';

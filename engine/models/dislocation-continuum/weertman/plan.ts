@@ -1,8 +1,9 @@
 import { requireMemory } from '../../../compute/machine';
 import type { Plan, Preview } from '../../../declaration/model';
 import type { SolverContext } from '../../../declaration/solver';
+import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
-import { curveOf, named, refuse, within } from '../common';
+import { curveOf, named, within } from '../common';
 import { solverOf, type Procedure } from '../procedure';
 import { exactProfile } from './measures';
 import { advectionSymbol, elasticSymbol } from './operators';

@@ -1,9 +1,9 @@
 /** The misfit energy F(η), its wells under a stress, and the stresses at which they vanish. */
+import { refuse } from '../../../errors';
 import { readCurve } from '../../../formats/number-table';
 import { parseFormula } from '../../../numerics/formula';
 import { bisect, goldenSection } from '../../../numerics/search';
 import { cubicSpline } from '../../../numerics/spline';
-import { refuse } from '../common';
 import type { Parameters } from './schema';
 
 interface Law {

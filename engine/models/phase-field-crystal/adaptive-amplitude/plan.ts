@@ -1,5 +1,6 @@
 import type { Plan } from '../../../declaration/model';
 import type { Vector3 } from '../../../declaration/outputs';
+import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
 import { dot } from '../../../numerics/vector3';
 import { scheduleOf } from '../evolution';
@@ -8,7 +9,6 @@ import { LATTICES, nearestImage } from '../lattices';
 import { grainPreview, planePreview } from '../layers';
 import { ORIENTATION } from '../outputs';
 import * as planning from '../planning';
-import { refuse } from '../planning';
 import type { FilmSetup, InitialFilm } from './film';
 import { declareOutputs } from './outputs';
 import type { Mode, Parameters } from './schema';

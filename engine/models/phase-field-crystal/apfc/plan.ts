@@ -1,6 +1,7 @@
 import { fftObstacle } from '../../../compute/gpu/fft';
 import type { Plan, Preview } from '../../../declaration/model';
 import type { Vector3 } from '../../../declaration/outputs';
+import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
 import { rowPitch } from '../../../numerics/fft/real-fft';
 import { dot } from '../../../numerics/vector3';
@@ -10,7 +11,6 @@ import { DEGREE, LATTICES } from '../lattices';
 import { grainPreview, planePreview } from '../layers';
 import { scalarField } from '../outputs';
 import * as planning from '../planning';
-import { refuse } from '../planning';
 import { DECAY_RANGE, type Section } from './comparison';
 import { bulkAmplitude, bulkEnergy, type AmplitudeModel } from './free-energy';
 import { declareOutputs } from './outputs';

@@ -1,8 +1,9 @@
 import { DEGREE } from '../../../crystal/orientation';
 import type { Plan } from '../../../declaration/model';
+import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
 import { DENSITY } from '../outputs';
-import { admitMemory, domainOf, refuse } from '../planning';
+import { admitMemory, domainOf } from '../planning';
 import { DiagramSolver } from './diagram-solver';
 import { FIELD_COUNT } from './layout';
 import { diagramOutputs, dynamicsOutputs } from './outputs';

@@ -1,11 +1,10 @@
 import type { Plan, Preview } from '../../../declaration/model';
-import { InputError } from '../../../errors';
+import { InputError, refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
 import { WEIGHT_REACH } from '../analysis/boundary-energy';
 import { scheduleOf } from '../evolution';
 import { grainPreview, withOutlines } from '../layers';
 import * as planning from '../planning';
-import { refuse } from '../planning';
 import { convolutionSeconds } from '../spectral/convolution';
 import { FILTER_REACH } from './demodulation';
 import { declareOutputs, declareStudyOutputs, type StudyKind } from './outputs';

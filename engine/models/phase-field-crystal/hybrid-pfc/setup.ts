@@ -1,12 +1,12 @@
 /** From parameters to grids and windows, with whatever can refuse them. */
 import type { Vector3 } from '../../../declaration/outputs';
+import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
 import { WEIGHT_REACH } from '../analysis/boundary-energy';
 import type { DensityModel } from '../density-model';
 import { bicrystalMap, grainsOf, nucleiMap, wavesOf, type GrainMap } from '../grains';
 import { LATTICES, wrap } from '../lattices';
 import * as planning from '../planning';
-import { refuse } from '../planning';
 import type { KernelChoice, Pair } from '../spectral/convolution';
 import { rectangleOf, type Rectangle } from '../spectral/window';
 import { boxWaves, WAVES } from './coarse';

@@ -1,6 +1,7 @@
 import { fftObstacle } from '../../../compute/gpu/fft';
 import type { Plan, Preview } from '../../../declaration/model';
 import type { Vector3 } from '../../../declaration/outputs';
+import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
 import { rowPitch } from '../../../numerics/fft/real-fft';
 import { seededRandom } from '../../../numerics/random';
@@ -12,7 +13,6 @@ import { DEGREE, LATTICES, type Lattice } from '../lattices';
 import { grainPreview, planePreview, withOutlines } from '../layers';
 import { DENSITY } from '../outputs';
 import * as planning from '../planning';
-import { refuse } from '../planning';
 import { convolutionSeconds } from '../spectral/convolution';
 import { rectangleOf } from '../spectral/window';
 import { paddedSize, type LocalUpdate } from './convolution-stepper';

@@ -1,10 +1,11 @@
 import type { Plan, Preview } from '../../../declaration/model';
 import type { Vector3 } from '../../../declaration/outputs';
+import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
 import { scheduleOf } from '../evolution';
 import { planePreview } from '../layers';
 import { scalarField } from '../outputs';
-import { admitMemory, describeSize, gridFacts, refuse, starter } from '../planning';
+import { admitMemory, describeSize, gridFacts, starter } from '../planning';
 import { sum, withBalance } from './alloy';
 import { diagramStudy } from './diagram-study';
 import { correlationRows, energyStudy } from './energy-study';

@@ -1,5 +1,5 @@
 import type { Plan } from '../../../declaration/model';
-import { InputError, type Issue } from '../../../errors';
+import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
 import { casesOf } from './cases';
 import { leadingRate, ratesOf, timeBound } from './crystal';
@@ -10,10 +10,6 @@ import { StochasticSolver } from './solver';
 
 const SECONDS_PER_EVENT = 4e-7;
 const MAX_EVENTS = 1e12;
-
-function refuse(path: Issue['path'], message: string): never {
-  throw new InputError([{ path, message }]);
-}
 
 /** Δε* is smallest while the crystal is elastic, when r is the loading rate. */
 function eventsOf(parameters: Parameters): number {

@@ -1,5 +1,5 @@
 import { ThreadPool } from '../../../compute/thread-pool';
-import { absolute, atLeast, atMost, relative, type Check } from '../../../declaration/check';
+import { absolute, atLeast, atMost, relative, type Check, once } from '../../../declaration/check';
 import { Hierarchy } from '../../../fem/hierarchy';
 import { brickMesh, positionOf, toTetrahedra } from '../../../fem/mesh';
 import { inner } from '../../../numerics/matrix';
@@ -83,11 +83,6 @@ export async function study(
     uniform: Array.from({ length: scales }, (_, scale) => measure({ scale })),
     adaptive: tolerances.map((tolerance) => measure({ scale: 0, tolerance })),
   };
-}
-
-function once<T>(make: () => T): () => T {
-  let made: T | undefined;
-  return () => (made ??= make());
 }
 
 const elastic = once(() =>
