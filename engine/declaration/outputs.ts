@@ -78,6 +78,13 @@ export interface FieldOutput extends Quantity {
   channels?: string[];
 }
 
+/** A text file in another program's format, which describes the latest state. */
+export interface FileOutput {
+  /** With its extension. */
+  name: string;
+  label: string;
+}
+
 export interface Outputs {
   scalars: Quantity[];
   /** The first series is the run's headline. */
@@ -87,6 +94,7 @@ export interface Outputs {
   fields: FieldOutput[];
   /** Drawn over the field, in this order. */
   layers?: LayerOutput[];
+  files?: FileOutput[];
 }
 
 /** Components are interleaved, and x runs fastest. Labels are `Int32Array`, the rest `Float32Array`. */

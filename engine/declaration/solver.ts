@@ -72,6 +72,8 @@ export interface Solver {
   field(name: string): FieldValues;
   /** A declared layer of the last committed state. Its arrays are only read, and at once. */
   layer?(name: string): LayerData;
+  /** The text of a declared file. */
+  file?(name: string): string;
   save(): SolverState;
   /** Called on a fresh solver, before its first step. The run then goes on exactly as if never stopped. */
   restore(state: SavedState): void;

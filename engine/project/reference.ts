@@ -108,6 +108,7 @@ export function referencePage({ id, title, summary, citation, presets, schema, o
       outputSection(`${label}, in ${code(`${name}.csv`)}`, columns),
     ),
     ...outputSection('Fields, in `fields.pvd`', outputs.fields),
+    ...(outputs.files ?? []).map(({ name, label }) => `${code(name)}: ${label}.`),
   ];
   return `${blocks.filter(Boolean).join('\n\n')}\n`;
 }

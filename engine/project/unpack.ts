@@ -41,7 +41,7 @@ export function portableName(name: string): string {
 export function belongsInProject(name: string): boolean {
   if (name.split('/').some((part) => part !== portableName(part) || Buffer.byteLength(part) > 255))
     return false;
-  const runFile = /^runs\/run-\d{1,9}\/(fields\/)?[^/]+\.(json|csv|bin|pvd|vt[iup])$/;
+  const runFile = /^runs\/run-\d{1,9}\/(fields\/)?[^/]+\.(json|csv|bin|data|pvd|vt[iup])$/;
   return (
     name === MANIFEST || name === SETUP || /^data\/[0-9a-f]{12}\/[^/]+$/.test(name) || runFile.test(name)
   );

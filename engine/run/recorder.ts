@@ -1,6 +1,7 @@
 /** Takes what a solver produces to the run's folder and to the listener. */
 import type { Quantity, SeriesOutput } from '../declaration/outputs';
 import type { Solver } from '../declaration/solver';
+import { writeAtomically } from '../project/atomic';
 import type { RunMark } from './checkpoint';
 import { Throttle } from './control';
 import type { Frame, RunEvent, Scalars } from './events';
@@ -110,6 +111,8 @@ export class Recorder {
       for (const row of rows) checkRow(table, row);
       this.folder.writeTable(table, rows);
     }
+    for (const { name } of this.folder.index.outputs.files ?? [])
+      if (solver.file) writeAtomically(this.folder.file(name), solver.file(name));
   }
 
   /** How much of the folder belongs to the last finished step. */

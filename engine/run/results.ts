@@ -70,6 +70,7 @@ const indexSchema = z.looseObject({
     tables: z.array(rows),
     fields: z.array(quantity),
     layers: z.array(layer).optional(),
+    files: z.array(z.looseObject({ name: z.string().regex(/^\w[\w-]*\.\w+$/) })).optional(),
   }),
   facts: z.array(z.object({ label: z.string(), value: z.string() })),
   frames: z.array(z.object({ index: count, step: count, time: z.number(), domain: grid })),

@@ -27,11 +27,12 @@ const timeSeriesOf = (layer?: LayerOutput): string =>
   layer ? `fields-${layer.name}.pvd` : RUN_FILES.timeSeries;
 
 /** What a run with these outputs writes, apart from its index. The checkpoint is first, so it is removed first. */
-function namesWritten(folder: string, { series, tables, layers = [] }: Outputs, keptCase = false): string[] {
+function namesWritten(folder: string, outputs: Outputs, keptCase = false): string[] {
+  const { series, tables, layers = [], files = [] } = outputs;
   const { checkpoint, summary, report, timeSeries } = RUN_FILES;
   const rows = [...series, ...tables].map(({ name }) => `${name}.csv`);
   const names = [checkpoint, summary, report, timeSeries, ...rows, ...(keptCase ? [] : [RUN_FILES.case])];
-  return [...names, ...layers.map(timeSeriesOf), ...framesOnDisk(folder)];
+  return [...names, ...files.map(({ name }) => name), ...layers.map(timeSeriesOf), ...framesOnDisk(folder)];
 }
 
 function remove(folder: string, names: string[]): void {

@@ -12,6 +12,10 @@ interface ConvertOptions {
 }
 
 async function convert(input: string, output: string, { material, frame }: ConvertOptions): Promise<Written> {
+  if (/\.data$/i.test(input)) {
+    await (await import('./network')).convertNetwork(input, output);
+    return { files: [output], warnings: [] };
+  }
   const { exportFrame, runFrameAt } = await import('../../engine/microstructure/export-frame');
   const run = runFrameAt(input);
   if (run && material)
@@ -32,8 +36,14 @@ export function addConvertCommand(program: Command): void {
   program
     .command('convert')
     .description('convert a microstructure, by extension')
-    .argument('<in>', "a microstructure file, a folder of serial sections, or a run's folder or frame")
-    .argument('<out>', "a .vti file, which gets DAMASK's material.yaml beside it, or .ang, .ctf or .csv")
+    .argument(
+      '<in>',
+      "a microstructure file, a folder of serial sections, a run's folder or frame, or ParaDiS data",
+    )
+    .argument(
+      '<out>',
+      "a .vti file, which gets DAMASK's material.yaml beside it, or .ang, .ctf or .csv; for a network, .vtu",
+    )
     .option('--material <file>', "DAMASK's material.yaml: the constants, and a DAMASK grid's orientations")
     .addOption(new Option('--frame <name>', frameHelp).choices(Object.keys(FRAME_LABELS)))
     .action(async (input: string, output: string, options: ConvertOptions) => {

@@ -6,8 +6,8 @@ import type { ReadOptions } from '../../engine/formats/source-file';
 import type { Inspection } from '../../engine/microstructure/inspect';
 import { aligned, note, print, printJson, showStatus } from './output';
 
-interface Report {
-  json: Inspection & { curve?: object; mesh?: object };
+export interface Report {
+  json: Inspection & { curve?: object; mesh?: object; network?: object };
   rows: string[][];
 }
 
@@ -124,20 +124,22 @@ async function meshReport(file: string): Promise<Report> {
 export function addInspectCommand(program: Command): void {
   program
     .command('inspect')
-    .description('describe a microstructure file, a mesh or a measured curve')
-    .argument('<file>', 'a map, grid, mesh, image or table, or a folder of serial sections')
+    .description('describe a microstructure file, a mesh, a dislocation network or a measured curve')
+    .argument('<file>', 'a map, grid, mesh, network, image or table, or a folder of serial sections')
     .option('--json', 'print JSON')
     .action(async (file: string, { json }: { json?: boolean }) => {
-      const { detectFormat } = await import('../../engine/formats/detect');
+      const { detectFormat, extensionOf } = await import('../../engine/formats/detect');
       const isFolder = fs.existsSync(file) && fs.statSync(file).isDirectory();
       const { isMeshFile } = await import('../../engine/formats/read-mesh');
       const describe = isFolder
         ? mapReport
-        : isMeshFile(file)
-          ? meshReport
-          : (await detectFormat(file)) === 'curve'
-            ? curveReport
-            : mapReport;
+        : extensionOf(file) === 'data'
+          ? (await import('./network')).networkReport
+          : isMeshFile(file)
+            ? meshReport
+            : (await detectFormat(file)) === 'curve'
+              ? curveReport
+              : mapReport;
       const report = await describe(file);
       if (json) return printJson(report.json);
       for (const warning of report.json.warnings) note(`warning: ${warning}`);
