@@ -17,6 +17,7 @@ import { vectorDensityCdd } from './dislocation-continuum/vector-density-cdd/mod
 import { stochasticPlasticity } from './polycrystal/stochastic-plasticity/model';
 import { cyclicWatmus } from './polycrystal/cyclic-watmus/model';
 import { waveletCpfe } from './polycrystal/wavelet-cpfe/model';
+import { dddFem } from './dislocation-dynamics/ddd-fem/model';
 
 /** Every model, in the gallery's order. */
 // prettier-ignore
@@ -27,6 +28,7 @@ export const MODELS: readonly Model[] = [
   waveletCpfe,
   cyclicWatmus,
   stochasticPlasticity,
+  dddFem,
   weertman,
   fdmDg,
   levelSet,
