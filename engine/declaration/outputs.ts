@@ -31,6 +31,8 @@ export interface Plot {
   fromOrigin?: boolean;
   /** A column that tells several curves apart: each of its values gets a curve of its own. */
   by?: string;
+  /** The names of that column's values from 0, for the legend. */
+  names?: string[];
   pick?: PlotPick;
 }
 

@@ -20,6 +20,8 @@ export function curvesOf(plot: Plot, columns: Quantity[], rows: number[][]): Cur
     const own = origin.concat(value === undefined ? rows : rows.filter((row) => row[by] === value));
     const labelOf = (y: number): string => {
       if (value === undefined) return columns[y].label;
+      const name = plot.names?.[value];
+      if (name) return ys.length > 1 ? `${columns[y].label}: ${name}` : name;
       return `${ys.length > 1 ? columns[y].label : columns[by].label}: ${formatNumber(value)}`;
     };
     return ys.map((y) => ({ label: labelOf(y), rows: own, x, y }));
