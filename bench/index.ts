@@ -8,6 +8,7 @@ import type { Benchmark, Figure } from './benchmark';
 import { binaryAlloy } from './binary-alloy';
 import { continuum, flowRule, vectorDensity } from './continuum';
 import { fft } from './fft';
+import { flexibleBoundaries } from './flexible-boundary';
 import { freezing } from './freezing';
 import { gpu } from './gpu';
 import { hamiltonianTables } from './hamiltonian-tables';
@@ -36,6 +37,7 @@ const BENCHMARKS: Benchmark[] = [
   femAgainstFft,
   cycleJumps,
   waveletEnrichment,
+  flexibleBoundaries,
 ];
 
 function describe({ label, value, unit = '', atLeast, atMost, note }: Figure): string {

@@ -1,4 +1,5 @@
 import type { Model } from '../declaration/model';
+import { flexibleBoundary } from './atomistic/flexible-boundary/model';
 import { effectiveHamiltonian } from './dislocation-continuum/effective-hamiltonian/model';
 import { fdmDg } from './dislocation-continuum/fdm-dg/model';
 import { levelSet } from './dislocation-continuum/level-set/model';
@@ -41,4 +42,5 @@ export const MODELS: readonly Model[] = [
   ternaryPfc,
   hydrodynamicFreezing,
   vectorDensityCdd,
+  flexibleBoundary,
 ];
