@@ -40,6 +40,7 @@ export async function buildEngine() {
   await buildKernels();
   await buildHdf5();
   await bundleForNode({ 'pool-worker': 'engine/compute/pool-worker.ts' });
+  await bundleForNode({ 'member-worker': 'main/study/member-worker.ts' });
   await bundleForNode({ 'gpu-process': 'engine/compute/gpu/gpu-process.ts' }, { external: ['gl', 'webgpu'] });
   await bundleForNode({ cli: 'main/cli/index.ts' }, { banner: { js: '#!/usr/bin/env node' } });
   fs.chmodSync(path.join(root, 'dist/cli.js'), 0o755);

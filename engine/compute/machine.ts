@@ -8,7 +8,7 @@ export function defaultThreadCount(): number {
 }
 
 /** Physical memory, or the container's or batch job's limit if that is lower. */
-function memoryLimit(): number {
+export function memoryLimit(): number {
   return Math.min(os.totalmem(), process.constrainedMemory?.() || Infinity);
 }
 

@@ -23,6 +23,8 @@ function fileOf(folder: string, id: string): string {
   return path.join(folder, `${id}.json`);
 }
 
+export const materialFile = (material: unknown): object => ({ formatVersion: FORMAT_VERSION, material });
+
 /** Sorted by name. A file that cannot be used is left alone and named in `problems`. */
 export function listUserMaterials(folder: string): { materials: UserMaterial[]; problems: string[] } {
   const materials: UserMaterial[] = [];
@@ -49,7 +51,7 @@ export function saveUserMaterial(folder: string, input: unknown, id: string = ra
   const file = fileOf(folder, id);
   try {
     fs.mkdirSync(folder, { recursive: true });
-    writeJson(file, { formatVersion: FORMAT_VERSION, material }, { durable: true });
+    writeJson(file, materialFile(material), { durable: true });
   } catch (error) {
     throw new InputError(`cannot save the material in ${folder}: ${causeOf(error)}`);
   }

@@ -9,7 +9,9 @@ export const WIZARD_STEPS = ['geometry', 'material', 'loading', 'solver'] as con
 export type WizardStep = (typeof WIZARD_STEPS)[number];
 
 /** Kinds of input that the wizard edits with more than a plain form. */
-export type Editor = 'microstructure' | 'phases' | 'material' | 'load-path' | 'matrix' | 'file';
+export type Editor = 'microstructure' | 'phases' | 'material' | 'load-path' | 'matrix' | 'file' | StudyEditor;
+/** Those of a study's form: a parameter of the case, one of its results, a typed list, and a measured curve. */
+type StudyEditor = 'parameter' | 'result' | 'values' | 'curve';
 
 /** Marks a default that was not read from a source. The app and the docs show the label. */
 export type Provenance = 'recalled' | 'illustrative' | 'project choice';

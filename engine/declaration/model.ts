@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import type { DesignInput } from '../studies/design';
 import type { Check } from './check';
 import type { Dataset, Outputs, SeriesOutput } from './outputs';
 import type { Backend, Solver, SolverContext } from './solver';
@@ -13,6 +14,17 @@ export interface Preset<Input = unknown> {
   description: string;
   /** Only what differs from the schema's defaults. */
   parameters: Input;
+}
+
+/** A sweep or an ensemble of a preset, such as one of the paper's. */
+export interface ReadyStudy {
+  /** What `--study` takes. */
+  name: string;
+  title: string;
+  description: string;
+  /** By default the first. */
+  preset?: string;
+  design: DesignInput;
 }
 
 export interface Estimate {
@@ -71,6 +83,7 @@ export interface Model<Schema extends z.ZodType = z.ZodType> {
   schema: Schema;
   /** The first is the default, and is quick. */
   presets: Preset<z.input<Schema>>[];
+  studies?: ReadyStudy[];
   outputs: Outputs;
   backends: Backend[];
   /**

@@ -27,3 +27,19 @@ export function curvesOf(plot: Plot, columns: Quantity[], rows: number[][]): Cur
     return ys.map((y) => ({ label: labelOf(y), rows: own, x, y }));
   });
 }
+
+/** Keeps the lowest and the highest row of each stretch, so that a long series keeps its peaks. */
+export function thinned(rows: number[][], column: number, limit: number): number[][] {
+  if (rows.length <= limit) return rows;
+  const stretch = Math.ceil((2 * rows.length) / limit);
+  const kept = new Set([0]);
+  for (let start = 0; start < rows.length; start += stretch) {
+    let [low, high] = [start, start];
+    for (let row = start; row < Math.min(start + stretch, rows.length); row++) {
+      if (rows[row][column] < rows[low][column]) low = row;
+      if (rows[row][column] > rows[high][column]) high = row;
+    }
+    kept.add(Math.min(low, high)).add(Math.max(low, high));
+  }
+  return [...kept.add(rows.length - 1)].map((row) => rows[row]);
+}

@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import { expect, test } from 'vitest';
-import { referencePage } from '../project/reference';
+import { designPage, referencePage } from '../project/reference';
+import { designSchema } from '../studies/design';
 import { diffusionModel } from '../testing/diffusion-model';
 import { MODELS } from './registry';
 
@@ -14,4 +15,8 @@ test.each(MODELS)('the reference page of $id is current', (model) => {
   const file = `docs/reference/${model.id}.md`;
   const committed = fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : '';
   expect(committed, 'run `npm run docs:reference`').toBe(referencePage(model));
+});
+
+test('the reference page of studies is current', () => {
+  expect(fs.readFileSync('docs/reference/studies.md', 'utf8')).toBe(designPage(designSchema));
 });

@@ -86,18 +86,45 @@ function outputSection(title: string, quantities: (Quantity & { kind?: string })
   return rows.length > 0 ? [`### ${title}`, table(['Name', 'Meaning', 'Unit'], rows)] : [];
 }
 
-export function referencePage({ id, title, summary, citation, presets, schema, outputs }: Model): string {
+const GENERATED = '<!-- Written by `npm run docs:reference` from the declaration of the model. -->';
+
+/** The keys of a study's `design`. */
+export function designPage(schema: Model['schema']): string {
+  const blocks = [
+    '# The design of a study',
+    GENERATED.replace('the model', 'studies'),
+    'See [studies](../studies.md) for the methods. `N` stands for a place in a list, counted from 0.',
+    '## Keys',
+    ...parameterSections(jsonSchemaOf(schema), ['design'], []),
+  ];
+  return `${blocks.join('\n\n')}\n`;
+}
+
+const offerTable = (offers: { name: string; title: string; description: string }[]): string =>
+  table(
+    ['Name', 'Title', 'Description'],
+    offers.map(({ name, title, description }) => [code(name), title, description]),
+  );
+
+export function referencePage({
+  id,
+  title,
+  summary,
+  citation,
+  presets,
+  studies,
+  schema,
+  outputs,
+}: Model): string {
   const blocks = [
     `# ${code(id)}: ${title}`,
-    '<!-- Written by `npm run docs:reference` from the declaration of the model. -->',
+    GENERATED,
     summary,
     citation,
     '## Presets',
     'The first is the default.',
-    table(
-      ['Name', 'Title', 'Description'],
-      presets.map((preset) => [code(preset.name), preset.title, preset.description]),
-    ),
+    offerTable(presets),
+    ...(studies ? ['## Ready studies', offerTable(studies)] : []),
     '## Parameters',
     '`N` stands for a place in a list, counted from 0.',
     ...parameterSections(jsonSchemaOf(schema), [], []),

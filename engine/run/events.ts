@@ -17,6 +17,8 @@ export interface RunRequest {
   live?: boolean;
   /** Stores the case with relative paths, as a project needs. */
   relativePaths?: boolean;
+  /** For a study's many members: no fields and no report, and a checkpoint only while a long run is unfinished. */
+  brief?: boolean;
 }
 
 export type RunStatus = 'completed' | 'stopped' | 'failed';

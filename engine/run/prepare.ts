@@ -26,6 +26,7 @@ export interface PreparedRun {
   identity: unknown;
   folder: RunFolder;
   checkpoint?: Checkpoint;
+  brief: boolean;
 }
 
 function differences(before: unknown, now: unknown, at: Path): { path: Path; message: string }[] {
@@ -60,7 +61,9 @@ export async function prepareRun(models: readonly Model[], request: RunRequest):
   const resuming = request.resume && hasCheckpoint(target);
   const checkpoint = resuming ? readCheckpoint(path.join(target, RUN_FILES.checkpoint)) : undefined;
   if (checkpoint) requireSameCase(checkpoint.run, model, identity);
-  const plan = await model.plan(resolved.parameters);
+  const { brief = false } = request;
+  const whole = await model.plan(resolved.parameters);
+  const plan = brief ? { ...whole, outputs: { ...whole.outputs, fields: [], layers: [] } } : whole;
   requireBackend(model, plan, request.backend);
 
   const caseFile = path.join(target, RUN_FILES.case);
@@ -76,7 +79,7 @@ export async function prepareRun(models: readonly Model[], request: RunRequest):
       ? RunFolder.rewind(target, checkpoint.run)
       : RunFolder.create(target, plan, holdsThisCase);
     if (!folder.index.keptCase) writeCase(model, resolved.parameters, caseFile, request.relativePaths);
-    return { model, parameters: resolved.parameters, plan, threads, identity, folder, checkpoint };
+    return { model, parameters: resolved.parameters, plan, threads, identity, folder, checkpoint, brief };
   } catch (error) {
     throw error instanceof InputError
       ? error

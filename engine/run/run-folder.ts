@@ -150,6 +150,10 @@ export class RunFolder {
     writeCheckpoint(this.file(RUN_FILES.checkpoint), mark, solver.save());
   }
 
+  removeCheckpoint(): void {
+    remove(this.path, [RUN_FILES.checkpoint]);
+  }
+
   writeSummary(summary: RunSummary): void {
     writeJson(this.file(RUN_FILES.summary), summary);
   }

@@ -47,7 +47,7 @@ class Run implements ControlHooks {
   }
 
   async execute(): Promise<RunSummary> {
-    const { model, parameters, folder, checkpoint } = this.setup;
+    const { model, parameters, folder, checkpoint, brief } = this.setup;
     this.announce();
     if (!checkpoint) folder.writeSummary(this.summary('stopped'));
     let summary: RunSummary;
@@ -62,7 +62,8 @@ class Run implements ControlHooks {
       this.flush();
       this.recorder.listFrames();
       folder.writeSummary(summary);
-      writeReport(folder.path, model, parameters);
+      if (!brief) writeReport(folder.path, model, parameters);
+      else if (summary.status === 'completed') folder.removeCheckpoint();
     } catch (error) {
       summary = this.summary('failed', `The results cannot be written to ${folder.path}: ${causeOf(error)}`);
     }
@@ -91,7 +92,8 @@ class Run implements ControlHooks {
       if (checkpoint) solver.restore(checkpoint.state);
       this.solver = solver;
       const { status, message } = await this.march(solver);
-      this.keepLastState(solver);
+      if (this.setup.brief && status === 'completed') this.recorder.storeTables(solver);
+      else this.keepLastState(solver);
       return this.summary(status, message);
     } finally {
       await solver.dispose();
@@ -102,6 +104,7 @@ class Run implements ControlHooks {
     this.accept(solver, !this.setup.checkpoint);
     this.setup.folder.writeSummary(this.summary('stopped'));
     this.firstStep = { step: this.position.step, seconds: this.control.seconds };
+    if (this.setup.brief) this.checkpoints.run(() => undefined);
     try {
       while (!solver.position().finished) {
         await this.control.pausePoint(this, true);

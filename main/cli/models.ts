@@ -6,6 +6,7 @@ import type { Model, UserFiles } from '../../engine/declaration/model';
 import { InputError } from '../../engine/errors';
 import { caseOf, caseSchema, findModel, presetCase, type Case } from '../../engine/project/case';
 import { validate } from '../../engine/project/validation';
+import { startingStudy } from '../../engine/studies/starting-designs';
 import { aligned, note, print, printJson } from './output';
 
 async function newCase(model: Model, { preset, ...given }: UserFiles & { preset?: string }): Promise<Case> {
@@ -42,15 +43,19 @@ export function addModelCommands(program: Command, models: readonly Model[]): vo
 
   program
     .command('new')
-    .description('print a complete case as JSON')
+    .description('print a complete case, or a study of it, as JSON')
     .argument('<model>', 'an id from `slipline models`')
     .option('--preset <name>', 'start from this preset instead of the first')
     .option('--microstructure <file>', 'an EBSD map or a voxel grid')
     .option('--material <file>', "DAMASK's material.yaml")
     .option('--load <file>', 'a DAMASK load file')
-    .action(async (id: string, options: UserFiles & { preset?: string }) =>
-      printJson(await newCase(findModel(models, id), options)),
-    );
+    .option('--study <name>', 'print a study of the case: calibration, sweep, grid-convergence, …')
+    .action(async (id: string, { study, ...options }: UserFiles & { preset?: string; study?: string }) => {
+      const model = findModel(models, id);
+      const subject = await newCase(model, options);
+      const chosen = Object.keys(options).length > 0;
+      printJson(study === undefined ? subject : startingStudy(model, study, chosen ? subject : undefined));
+    });
 
   program
     .command('schema')

@@ -1,4 +1,5 @@
 /** Results go to standard output; progress and warnings to standard error. */
+import { describeIssue, InputError } from '../../engine/errors';
 
 export const EXIT = { success: 0, failure: 1, badInput: 2 };
 
@@ -25,6 +26,19 @@ export function showStatus(text: string): void {
   if (!process.stderr.isTTY) return note(text);
   process.stderr.write(`\r\x1b[K${text}`);
   statusShown = true;
+}
+
+/** Starts each line of an input error with the file that it is about. */
+export async function naming<T>(file: string, work: () => Promise<T>): Promise<T> {
+  try {
+    return await work();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const lines = error.issues
+      .map(describeIssue)
+      .map((line) => (line.startsWith(file) ? line : `${file}: ${line}`));
+    throw new InputError(lines.join('\n'));
+  }
 }
 
 /** Rows of text with their columns lined up. */

@@ -7,6 +7,7 @@ import { addInspectCommand } from './inspect';
 import { addModelCommands } from './models';
 import { EXIT, note } from './output';
 import { addRunCommand } from './run';
+import { addStudyCommands } from './study';
 import { addVerifyCommand } from './verify';
 
 function createProgram(models: readonly Model[]): Command {
@@ -17,6 +18,7 @@ function createProgram(models: readonly Model[]): Command {
     .addHelpText('after', '\nExit status: 0 success, 1 a run or check did not succeed, 2 bad input.');
   addModelCommands(program, models);
   addRunCommand(program, models);
+  addStudyCommands(program, models);
   addInspectCommand(program);
   addConvertCommand(program);
   addVerifyCommand(program, models);

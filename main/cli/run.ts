@@ -1,24 +1,19 @@
 import path from 'node:path';
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
 import type { Model } from '../../engine/declaration/model';
-import { describeIssue, InputError } from '../../engine/errors';
 import { formatDuration } from '../../engine/format';
 import { readCase } from '../../engine/project/case-file';
 import { extractCase } from '../../engine/project/extract-case';
 import { PROJECT_EXTENSION } from '../../engine/project/unpack';
 import type { RunEvent, RunRequest, RunSummary } from '../../engine/run/events';
-import { MAX_THREADS } from '../../engine/run/prepare';
 import { startRun } from '../../engine/run/runner';
-import { EXIT, note, printJson, showStatus } from './output';
+import { untilInterrupted } from './interrupts';
+import { parseThreads, repeatable } from './options';
+import { EXIT, naming, note, printJson, showStatus } from './output';
 
 interface RunOptions extends Pick<RunRequest, 'threads' | 'backend' | 'resume'> {
   out: string;
   set?: string[];
-}
-
-function parseThreads(text: string): number {
-  if (/^[1-9]\d*$/.test(text) && Number(text) <= MAX_THREADS) return Number(text);
-  throw new InvalidArgumentError(`It must be a whole number from 1 to ${MAX_THREADS}.`);
 }
 
 function progressPrinter(resume = false): (event: RunEvent) => void {
@@ -38,22 +33,6 @@ function progressPrinter(resume = false): (event: RunEvent) => void {
   };
 }
 
-/** The first interrupt stops the run at a checkpoint; a second ends the process at once. */
-async function runUntilInterrupted(models: readonly Model[], request: RunRequest): Promise<RunSummary> {
-  const run = startRun(models, request, progressPrinter(request.resume));
-  const signals = ['SIGINT', 'SIGTERM'];
-  let firstAt: number | undefined;
-  const interrupt = (): void => {
-    // A wrapper such as npx passes on a Ctrl+C that this process has also had from the terminal.
-    if (firstAt !== undefined && performance.now() - firstAt > 500) process.exit(EXIT.failure);
-    if (firstAt === undefined) note('Stopping.');
-    firstAt ??= performance.now();
-    run.stop();
-  };
-  for (const signal of signals) process.on(signal, interrupt);
-  return run.finished.finally(() => signals.forEach((signal) => process.off(signal, interrupt)));
-}
-
 function closingNote({ status, message, step, steps, seconds }: RunSummary, folder: string): string {
   if (status === 'completed') return `Completed in ${formatDuration(seconds)}. Results are in ${folder}.`;
   if (status === 'stopped') return `Stopped after step ${step} of ${steps}. Add --resume to go on.`;
@@ -66,7 +45,12 @@ async function run(models: readonly Model[], file: string, options: RunOptions):
     path.extname(file).toLowerCase() === PROJECT_EXTENSION
       ? await extractCase(models, file, { folder, settings, resume, note })
       : readCase(models, file, settings);
-  const summary = await runUntilInterrupted(models, { case: resolved, folder, threads, backend, resume });
+  const started = startRun(
+    models,
+    { case: resolved, folder, threads, backend, resume },
+    progressPrinter(resume),
+  );
+  const summary = await untilInterrupted(started.finished, started.stop);
   note(closingNote(summary, folder));
   printJson(summary);
   process.exitCode = summary.status === 'completed' ? EXIT.success : EXIT.failure;
@@ -81,20 +65,12 @@ export function addRunCommand(program: Command, models: readonly Model[]): void 
     .option(
       '--set <path=value>',
       'change a parameter, as in solver.tolerance=1e-5; may be repeated',
-      (setting: string, earlier: string[] = []) => [...earlier, setting],
+      repeatable,
     )
     .option('--threads <n>', 'threads to use (default: every core, up to 32)', parseThreads)
     .addOption(
       new Option('--backend <name>', 'where to compute').choices(['auto', 'cpu', 'gpu']).default('auto'),
     )
     .option('--resume', "go on from the folder's checkpoint, or from the project's unfinished run")
-    .action(async (file: string, options: RunOptions) => {
-      await run(models, file, options).catch((error: unknown) => {
-        if (!(error instanceof InputError)) throw error;
-        const lines = error.issues
-          .map(describeIssue)
-          .map((line) => (line.startsWith(file) ? line : `${file}: ${line}`));
-        throw new InputError(lines.join('\n'));
-      });
-    });
+    .action((file: string, options: RunOptions) => naming(file, () => run(models, file, options)));
 }

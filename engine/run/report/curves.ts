@@ -1,6 +1,6 @@
 /** A plot of a series or table as inline SVG. */
 import type { Plot, Quantity, SeriesOutput } from '../../declaration/outputs';
-import { curvesOf } from '../../display/curves';
+import { curvesOf, thinned } from '../../display/curves';
 import { cssColour, labelColour } from '../../display/colour-maps';
 import { finiteRange, niceRange, niceTicks, type Range } from '../../display/ticks';
 import { formatNumber } from '../../format';
@@ -32,22 +32,6 @@ function scaleOf(values: number[], log: boolean | undefined, from: number, to: n
     place: (value) => along(transform(value)),
     ticks: ticks.map((tick) => ({ at: along(tick), label: log ? `1e${tick}` : formatNumber(tick, 8) })),
   };
-}
-
-/** Keeps the lowest and highest point of each stretch of a long curve, so that its peaks survive. */
-function thin(points: number[][]): number[][] {
-  const stretch = Math.ceil((2 * points.length) / MAX_POINTS);
-  if (stretch <= 2) return points;
-  const kept = [points[0]];
-  for (let start = 0; start < points.length; start += stretch) {
-    let [low, high] = [start, start];
-    for (let at = start; at < Math.min(start + stretch, points.length); at++) {
-      if (points[at][1] < points[low][1]) low = at;
-      if (points[at][1] > points[high][1]) high = at;
-    }
-    kept.push(points[Math.min(low, high)], points[Math.max(low, high)]);
-  }
-  return [...kept, points[points.length - 1]];
 }
 
 export function legend(labels: string[]): Markup {
@@ -89,7 +73,11 @@ export function curveFigure(
 
   const curves = drawn.map((curve, index) => {
     const placed = curve.rows.map((row) => [x.place(row[curve.x]), y.place(row[curve.y])]);
-    const points = thin(placed.filter((point) => point.every(Number.isFinite)));
+    const points = thinned(
+      placed.filter((point) => point.every(Number.isFinite)),
+      1,
+      MAX_POINTS,
+    );
     const dots = style === 'dots' || points.length === 1;
     const outline = points
       .map((point, at) => (dots ? `M${point.join()}h0` : `${at ? 'L' : 'M'}${point.join()}`))

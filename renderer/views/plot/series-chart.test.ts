@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
-import { seriesChart, thinned } from './series-chart';
+import { thinned } from '../../../engine/display/curves';
+import { seriesChart } from './series-chart';
 
 it('thins a long series without losing its ends or its peaks', () => {
   const rows = Array.from({ length: 50_000 }, (_, row) => [row, row === 31_337 ? 9 : Math.sin(row)]);

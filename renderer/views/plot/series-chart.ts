@@ -1,7 +1,7 @@
 /** Charts of the columns of a series or table. */
 import type { Data } from 'plotly.js';
 import type { Plot, Quantity, SeriesOutput } from '../../../engine/declaration/outputs';
-import { curvesOf } from '../../../engine/display/curves';
+import { curvesOf, thinned } from '../../../engine/display/curves';
 import type { Cell } from '../../../engine/formats/csv-writer';
 import { withUnit } from '../figure';
 import { plain, titled, type Chart } from './Plot';
@@ -14,22 +14,6 @@ export interface Rows {
 }
 
 const MAX_POINTS = 4000;
-
-/** Keeps the lowest and the highest row of each stretch, so that a long series keeps its peaks. */
-export function thinned(rows: number[][], column: number, limit = MAX_POINTS): number[][] {
-  if (rows.length <= limit) return rows;
-  const stretch = Math.ceil((2 * rows.length) / limit);
-  const kept = new Set([0]);
-  for (let start = 0; start < rows.length; start += stretch) {
-    let [low, high] = [start, start];
-    for (let row = start; row < Math.min(start + stretch, rows.length); row++) {
-      if (rows[row][column] < rows[low][column]) low = row;
-      if (rows[row][column] > rows[high][column]) high = row;
-    }
-    kept.add(Math.min(low, high)).add(Math.max(low, high));
-  }
-  return [...kept.add(rows.length - 1)].map((row) => rows[row]);
-}
 
 export function trace(
   name: string,
