@@ -123,14 +123,12 @@ function analyse(design: DesignOf<'sweep'>, columns: Quantity[], points: Point[]
       if (!points.every(({ cells }) => typeof cells[index] === 'number')) return;
       const lines = linesAlong(points, columns, index, design.sampling === 'grid');
       const style = design.sampling === 'latin-hypercube' && columns.length > 1 ? 'dots' : 'joined';
-      const traces = lines
-        .slice(0, 24)
-        .map(([name, line], colour): Trace => ({
-          name: name || y.label,
-          style,
-          colour,
-          ...trend(line, index, y.name),
-        }));
+      const traces = lines.slice(0, 24).map(([name, line], colour): Trace => ({
+        name: name || y.label,
+        style,
+        colour,
+        ...trend(line, index, y.name),
+      }));
       const logX = isPowerLaw(factor) && points.every(({ cells }) => Number(cells[index]) > 0);
       const logY = logX && traces.every((trace) => trace.y.every((value) => Number(value) > 0));
       const x = columns[index];

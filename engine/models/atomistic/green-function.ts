@@ -119,13 +119,17 @@ export function latticeGreen(dimension: Dimension, stiffness: number, reach: num
   return dimension === 1 ? chainGreen(stiffness) : triangularGreen(stiffness, Math.ceil(reach));
 }
 
-/** The continuum's G by rows, for offsets other than 0. The triangular lattice is isotropic, with λ = μ = √3 k̄/4. */
-export function continuumGreen(dimension: Dimension, stiffness: number, offset: Site): number[] {
-  if (dimension === 1) return chainGreen(stiffness).at(offset);
+/**
+ * The continuum's G by rows, for offsets other than 0. Its free constant makes its mean vanish at the distance `anchor`.
+ * The triangular lattice is isotropic, with λ = μ = √3 k̄/4.
+ */
+export function continuumGreen(dimension: Dimension, stiffness: number, offset: Site, anchor = 1): number[] {
   const [x, y] = positionOf(offset);
+  if (dimension === 1) return [(anchor - Math.abs(x)) / (2 * stiffness)];
   const square = x * x + y * y;
   const scale = 2 / (3 * Math.sqrt(3) * Math.PI * stiffness);
+  const isotropic = Math.log(square / anchor ** 2) + 0.5;
   return [x * x, x * y, x * y, y * y].map(
-    (part, at) => scale * (part / square - (at % 3 === 0 ? Math.log(square) : 0)),
+    (part, at) => scale * (part / square - (at % 3 === 0 ? isotropic : 0)),
   );
 }

@@ -1,6 +1,6 @@
 import type { Model } from '../../../declaration/model';
 import { outputsOf } from './outputs';
-import { presets } from './presets';
+import { presets, studies } from './presets';
 import { schema } from './schema';
 
 const everything = {
@@ -20,6 +20,7 @@ export const flexibleBoundary: Model<typeof schema> = {
     'M. Hodapp, Analysis of a Sinclair-type domain decomposition solver for atomistic/continuum coupling, arXiv:1912.10530.',
   schema,
   presets,
+  studies,
   outputs: outputsOf(schema.parse(everything), 1),
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),

@@ -1,4 +1,4 @@
-import type { Preset } from '../../../declaration/model';
+import type { Preset, ReadyStudy } from '../../../declaration/model';
 import type { Input } from './schema';
 
 /** A unit force along x on the middle atom of a perfect, linearised crystal. */
@@ -15,8 +15,8 @@ export function chain(ratio: number): Input {
   return {
     domain: { atomisticRadius: 10, outer: { kind: 'bounded', radius: 50 } },
     lattice: { kind: 'chain', ratio },
-    loading: { forces: [{ site: [7, 0], force: [0.01, 0] }] },
-    solver: { method: 'sinc', tolerance: 1e-10 },
+    loading: { forces: [{ site: [7, 0], force: [0.001, 0] }] },
+    solver: { method: 'sinc', tolerance: 1e-10, staged: false },
   };
 }
 
@@ -93,5 +93,31 @@ export const presets: Preset<Input>[] = [
     title: 'Chain with second-neighbour springs',
     description: 'The 21 atoms of the paper’s stability proof, at k₂/k₁ = −0.2.',
     parameters: { ...chain(-0.2), comparison: { variants: true } },
+  },
+];
+
+export const studies: ReadyStudy[] = [
+  {
+    name: 'nonlocality',
+    title: 'Rate of the chain against its second-neighbour spring',
+    description: 'The paper’s Figure 5: σ stays below 1 for k₂/k₁ from just above −0.25 to 0.25.',
+    preset: 'chain',
+    design: {
+      kind: 'sweep',
+      factors: [{ path: 'lattice.ratio', scale: 'linear', from: -0.245, to: 0.25, count: 34 }],
+      result: 'rate',
+    },
+  },
+  {
+    name: 'atomistic-radius',
+    title: 'Microcrack against the number of atoms',
+    description:
+      'The sizes of the paper’s Table 1 and two more: the gap settles, and the iteration speeds up.',
+    preset: 'microcrack',
+    design: {
+      kind: 'sweep',
+      factors: [{ path: 'domain.atomisticRadius', scale: 'list', values: [4, 5, 7, 10, 14] }],
+      result: 'gap',
+    },
   },
 ];

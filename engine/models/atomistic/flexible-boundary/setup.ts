@@ -59,6 +59,7 @@ export function outerDisplacement(setup: Setup, sites: Site[]): Float64Array {
   const { dimension, spacing, stiffness } = crystal;
   const { remote } = loading;
   const u = uniformDisplacement(setup, sites);
+  const anchor = setup.outerRadius < Infinity ? setup.outerRadius : 1;
   if (remote.kind === 'formula')
     (['x', 'y'] as const).slice(0, dimension).forEach((axis, c) => {
       const formula = parseFormula(remote[axis], ['x', 'y'], ['loading', 'remote', axis]);
@@ -67,7 +68,7 @@ export function outerDisplacement(setup: Setup, sites: Site[]): Float64Array {
   if (remote.kind === 'continuum-green')
     sites.forEach((site, at) =>
       forces.sites.forEach((source, index) =>
-        continuumGreen(dimension, stiffness, offsetBetween(source, site)).forEach((entry, place) => {
+        continuumGreen(dimension, stiffness, offsetBetween(source, site), anchor).forEach((entry, place) => {
           const [row, column] = [Math.floor(place / dimension), place % dimension];
           u[dimension * at + row] += entry * forces.values[dimension * index + column];
         }),
