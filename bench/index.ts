@@ -7,6 +7,7 @@ import { formatNumber } from '../engine/format';
 import type { Benchmark, Figure } from './benchmark';
 import { binaryAlloy } from './binary-alloy';
 import { continuum, flowRule, vectorDensity } from './continuum';
+import { multipoles } from './dislocation-dynamics';
 import { fft } from './fft';
 import { flexibleBoundaries } from './flexible-boundary';
 import { freezing } from './freezing';
@@ -27,6 +28,7 @@ const BENCHMARKS: Benchmark[] = [
   freezing,
   binaryAlloy,
   readers,
+  multipoles,
   continuum,
   flowRule,
   vectorDensity,

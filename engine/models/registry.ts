@@ -1,5 +1,6 @@
 import type { Model } from '../declaration/model';
 import { flexibleBoundary } from './atomistic/flexible-boundary/model';
+import { anisotropicFmm } from './dislocation-dynamics/anisotropic-fmm/model';
 import { effectiveHamiltonian } from './dislocation-continuum/effective-hamiltonian/model';
 import { fdmDg } from './dislocation-continuum/fdm-dg/model';
 import { levelSet } from './dislocation-continuum/level-set/model';
@@ -30,6 +31,7 @@ export const MODELS: readonly Model[] = [
   cyclicWatmus,
   stochasticPlasticity,
   dddFem,
+  anisotropicFmm,
   weertman,
   fdmDg,
   levelSet,

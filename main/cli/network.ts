@@ -7,10 +7,10 @@ import {
   armCounts,
   lineLength,
   NODE_KINDS,
-  piecesOf,
   segmentCount,
 } from '../../engine/models/dislocation-dynamics/ddd-core/network';
 import { readNetwork } from '../../engine/models/dislocation-dynamics/ddd-core/paradis-network';
+import { piecesOf } from '../../engine/models/dislocation-dynamics/ddd-core/pieces';
 import type { Report } from './inspect';
 
 export async function networkReport(file: string): Promise<Report> {

@@ -1,9 +1,10 @@
 /** Dislocation lines for the 3D view. A run stores each frame's layers as VTK files. */
 import type { LayerData, LayerField, LayerOutput } from '../../../declaration/layers';
-import type { Vector3 } from '../../../declaration/outputs';
+import type { GridDomain, Vector3 } from '../../../declaration/outputs';
 import { positionOf } from '../../../fem/mesh';
 import { dot, normalise } from '../../../numerics/vector3';
-import { piecesOf, segmentCount, segmentVector, type Box, type Network } from './network';
+import { segmentCount, segmentVector, type Box, type Network } from './network';
+import { piecesOf } from './pieces';
 
 /** The legend tells this many Burgers vectors apart, and calls the rest "other". */
 const MAX_FAMILIES = 14;
@@ -117,4 +118,10 @@ export function cellCentres({ low, high }: Box, size: Vector3): Float64Array {
     const cell = Math.floor(at / 3 / strides[axis]) % size[axis];
     return low[axis] + ((cell + 0.5) * (high[axis] - low[axis])) / size[axis];
   });
+}
+
+/** The grid of those cells. It is seen in 3D even if it is one cell thick. */
+export function gridOf({ low, high }: Box, size: Vector3): GridDomain {
+  const spacing = size.map((count, axis) => (high[axis] - low[axis]) / count) as Vector3;
+  return { kind: 'grid', size, spacing, origin: low, lengthUnit: 'nm', solid: true };
 }
