@@ -142,7 +142,7 @@ export class Search {
               unknowns.map(({ name }, index) => [name, values[index]]),
             );
             return targets.map(({ name, loaded }) => ({
-              parameters: loaded(parameters),
+              parameters: loaded(parameters, grid === this.grids.coarse),
               cells: [grid.name, name, ...values],
             }));
           }),

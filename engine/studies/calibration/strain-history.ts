@@ -32,15 +32,12 @@ export function branchesOf(strain: number[]): Branch[] {
   return sense === 0 ? [] : [...branches, { first, last: extreme, from, to: strain[extreme] }];
 }
 
-export const stepsPerBranch = ({ steps }: Pick<CurveDesign, 'steps'>): number =>
-  RAMPS.length * Math.ceil(steps / RAMPS.length);
-
 export function segmentsOf(
   branches: Branch[],
   curve: Pick<CurveDesign, 'axis' | 'strainRate' | 'steps'>,
 ): Segment[] {
   const { axis, strainRate } = curve;
-  const steps = stepsPerBranch(curve) / RAMPS.length;
+  const steps = Math.ceil(curve.steps / RAMPS.length);
   return branches.flatMap(({ from, to }) =>
     RAMPS.map((share): Segment => ({
       type: 'ramp',

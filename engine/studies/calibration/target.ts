@@ -11,7 +11,7 @@ import type { CurveDesign } from '../design';
 import { column } from '../findings';
 import { columnOf, type MemberResults, type Subject } from '../method';
 import { keyOf } from '../parameters';
-import { branchesOf, segmentsOf, stepsPerBranch } from './strain-history';
+import { branchesOf, segmentsOf } from './strain-history';
 
 export interface Line {
   x: number[];
@@ -28,7 +28,7 @@ export interface Target {
   measured: Line;
   fitted: Line;
   /** The case under this curve's load. */
-  loaded(parameters: unknown): unknown;
+  loaded(parameters: unknown, coarse: boolean): unknown;
   curveOf(results: MemberResults): Line;
   /** The run's values at the fitted points. */
   predict(results: MemberResults): number[];
@@ -90,7 +90,6 @@ function tensileTarget(
   const rows = evenly(first, branches.at(-1)?.last ?? -1, Math.max(MAX_POINTS, 20 * branches.length));
   if (rows.length < 5) refuse([...at, 'range'], `the curve has only ${rows.length} points from ${words}`);
   const component = `${'xyz'.indexOf(design.axis) + 1}`.repeat(2);
-  const steps = stepsPerBranch(design);
   const branchOf = rows.map((row) => branches.findIndex((branch) => row <= branch.last));
   const curveOf = (results: MemberResults): Line => ({
     x: [0, ...columnOf(results, SERIES, `strain_${component}`)],
@@ -103,14 +102,12 @@ function tensileTarget(
     warnings: curve.warnings,
     measured: pick(all, evenly(0, all.x.length - 1, 4 * MAX_POINTS)),
     fitted,
-    loaded: (parameters) => ({
-      ...(parameters as object),
-      [key]: { segments: segmentsOf(branches, design) },
-    }),
+    loaded: (parameters, coarse) => ({ ...(parameters as object), [key]: { segments: segmentsOf(branches, { ...design, steps: design.steps / (coarse ? 2 : 1) }) } }),
     curveOf,
     predict(results) {
       const { x, y } = curveOf(results);
-      if (x.length !== 1 + branches.length * steps)
+      const steps = (x.length - 1) / branches.length;
+      if (!Number.isInteger(steps) || steps === 0)
         throw new SolverError('The set-up does not give one stress–strain curve with a row for each step.');
       const pieces = branches.map(({ from, to }, index) => {
         const piece = (values: number[]): number[] => values.slice(index * steps, (index + 1) * steps + 1);
