@@ -7,6 +7,7 @@ import type { Handlers } from './ipc/serve';
 import { files, heavy, quick } from './lanes';
 import { preferences, setPreferences, userPath } from './preferences';
 import { newProject, openProject, saveProject, workspace } from './session';
+import { studyHandlers } from './study/handlers';
 import { releaseCommands } from './window';
 
 const folder = (): string => workspace().folder;
@@ -79,6 +80,8 @@ export const handlers: Handlers = {
   'run:rows': ({ id, name }) => quick.run('runRows', [folder(), id, name]),
   'run:field': ({ id, frame, field, measure }, signal) =>
     heavy.run('runField', [folder(), id, frame, field, measure], signal),
+
+  ...studyHandlers,
 
   'measurement:read': ({ file, choices }, signal) => files.run('readMeasurement', [file, choices], signal),
   'measurement:keep': (curves) => workspace().setMeasurements(curves),

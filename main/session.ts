@@ -18,11 +18,13 @@ export async function saveProject(askForName: boolean): Promise<string | undefin
 
 /** Whether the project may be closed. It is saved first if the user wants that. */
 export async function confirmClose(): Promise<boolean> {
-  const { name, dirty, solvers } = workspace();
-  if (!dirty && solvers.size === 0) return true;
-  const answer = await (solvers.size > 0
+  const { name, dirty, processes } = workspace();
+  if (!dirty && processes.length === 0) return true;
+  const answer = await (processes.length > 0
     ? ask(
-        solvers.size === 1 ? 'A run is still in progress.' : `${solvers.size} runs are still in progress.`,
+        processes.length === 1
+          ? 'A run is still in progress.'
+          : `${processes.length} runs are still in progress.`,
         'Saving stops at a checkpoint, from which you can resume after opening the project again.',
         ['Stop and save', 'Don’t save'],
       )
@@ -31,7 +33,7 @@ export async function confirmClose(): Promise<boolean> {
         'Don’t save',
       ]));
   if (answer === undefined || answer === 'Don’t save') return answer !== undefined;
-  await Promise.all([...solvers.values()].map((solver) => solver.stop()));
+  await Promise.all(processes.map((hosted) => hosted.stop()));
   return (await saveProject(false)) !== undefined;
 }
 

@@ -4,10 +4,12 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../engine/errors';
 import type { KeptMeasurement } from '../engine/project/measurements';
+import type { LinkRecord } from '../engine/project/unpack';
 import { isGoing, type Draft, type ProjectState, type RunEntry } from './ipc/data';
 import { files, heavy, quick } from './lanes';
 import { preferences, rememberProject, userPath } from './preferences';
 import { SolverHost } from './solver/host';
+import { Studies } from './study/studies';
 import type { ProjectContents } from './tasks/projects';
 import { notify, showTitle } from './window';
 
@@ -28,22 +30,26 @@ const UNSAVED = 'unsaved';
 
 export class Workspace {
   readonly solvers = new Map<string, SolverHost>();
+  readonly studies: Studies;
   setup: Draft | undefined;
   /** A new project's folder is made in the background, so that the window need not wait. */
   ready: Promise<void> = Promise.resolve();
   private runs: RunEntry[];
   private measurements: KeptMeasurement[];
+  private links: LinkRecord[];
   /** Counts changes, so that one made during a save is not taken as saved. */
   private revision = 0;
   private savedRevision = 0;
 
   private constructor(
     readonly folder: string,
-    { setup, runs, measurements = [] }: ProjectContents,
+    { setup, runs, studies = [], links = [], measurements = [] }: ProjectContents,
     public file?: string,
   ) {
     this.setup = setup;
     this.runs = runs;
+    this.studies = new Studies(folder, studies, () => this.changed());
+    this.links = links;
     this.measurements = measurements;
   }
 
@@ -91,9 +97,24 @@ export class Workspace {
     return this.revision !== this.savedRevision;
   }
 
+  /** Of the runs and studies that have one. */
+  get processes(): Pick<SolverHost, 'stop' | 'kill'>[] {
+    return [...this.solvers.values(), ...this.studies.hosts.values()];
+  }
+
   state(): ProjectState {
-    const { folder, name, file, dirty, setup, runs, measurements } = this;
-    return { key: path.basename(folder), name, file, dirty, setup, runs, measurements };
+    const { folder, name, file, dirty, setup, runs, links, measurements } = this;
+    return {
+      key: path.basename(folder),
+      name,
+      file,
+      dirty,
+      setup,
+      runs,
+      studies: this.studies.entries,
+      links,
+      measurements,
+    };
   }
 
   publish(): void {
@@ -108,14 +129,14 @@ export class Workspace {
     await files.run('saveProject', [this.folder, file]);
     this.file = file;
     // A run that is going on has already moved past what was saved.
-    if (!this.runs.some(isGoing)) this.savedRevision = revision;
+    if (![...this.runs, ...this.studies.entries].some(isGoing)) this.savedRevision = revision;
     this.markFolder();
     rememberProject(file);
     this.publish();
   }
 
   async close(): Promise<void> {
-    await Promise.all([...this.solvers.values()].map((solver) => solver.kill()));
+    await Promise.all(this.processes.map((hosted) => hosted.kill()));
     await this.ready;
     await removeFolder(this.folder);
   }
@@ -150,6 +171,12 @@ export class Workspace {
     const run = await quick.run('addRun', [this.folder, draft]);
     this.runs = [...this.runs, { ...run, phase: 'stopped' }];
     await this.launch(run.id, threads);
+    return run.id;
+  }
+
+  addRun(run: RunEntry): string {
+    this.runs = [...this.runs, run];
+    this.changed();
     return run.id;
   }
 

@@ -56,6 +56,7 @@ export async function buildApp() {
       preload: 'main/preload.ts',
       tasks: 'main/tasks/index.ts',
       solver: 'main/solver/index.ts',
+      study: 'main/study/index.ts',
       'gpu-preload': 'main/gpu/preload.ts',
     }),
     // Never minified: gpu.js reads the source text of functions.

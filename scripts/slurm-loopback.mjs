@@ -73,7 +73,8 @@ export async function startSlurm() {
   const launch = (file, args) => running.unshift(spawn(file, args, { env, stdio: ['ignore', log, log] }));
   const query = (command, ...args) => spawnSync(command, args, { env, encoding: 'utf8' }).stdout?.trim();
   async function stop() {
-    if (query('squeue', '--noheader')) execFileSync('scancel', ['--user=root', '--signal=KILL', '--full'], { env });
+    if (query('squeue', '--noheader'))
+      execFileSync('scancel', ['--user=root', '--signal=KILL', '--full'], { env });
     for (const daemon of running) if (daemon.kill()) await once(daemon, 'exit');
     fs.closeSync(log);
     fs.rmSync(folder, { recursive: true, force: true });
@@ -92,7 +93,8 @@ export async function startSlurm() {
 }
 
 if (process.argv[1] === import.meta.filename) {
-  if (!(await canRunSlurm())) throw new Error('This needs root, slurmctld, slurmd, munge, and a host name that resolves to loopback.');
+  if (!(await canRunSlurm()))
+    throw new Error('This needs root, slurmctld, slurmd, munge, and a host name that resolves to loopback.');
   const { env, stop } = await startSlurm();
   console.log(`export SLURM_CONF=${env.SLURM_CONF}`);
   for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, stop);

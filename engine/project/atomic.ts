@@ -1,5 +1,6 @@
 /** Writing files so that a crash leaves the old or the new one whole. */
 import fs from 'node:fs';
+import path from 'node:path';
 import { messageOf } from '../errors';
 
 /** Ends the name of a file that is still being written. */
@@ -63,6 +64,23 @@ export function writeAtomically(
 
 export function writeJson(file: string, value: unknown, options?: { durable: boolean }): void {
   writeAtomically(file, `${JSON.stringify(value, null, 2)}\n`, options);
+}
+
+/** The plain files in a folder and below it, by their names from there. Links are not followed. */
+export function filesUnder(folder: string): string[] {
+  const entries = fs.existsSync(folder) ? fs.readdirSync(folder, { withFileTypes: true }) : [];
+  return entries.flatMap((entry) => {
+    if (entry.isDirectory())
+      return filesUnder(path.join(folder, entry.name)).map((name) => `${entry.name}/${name}`);
+    return entry.isFile() ? [entry.name] : [];
+  });
+}
+
+/** A path in `parent` at which nothing exists. */
+export function unusedFolder(parent: string, name: string): string {
+  let target = path.join(parent, name);
+  for (let copy = 2; fs.existsSync(target); copy++) target = path.join(parent, `${name} (${copy})`);
+  return target;
 }
 
 const CAUSES: Record<string, string> = {

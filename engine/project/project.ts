@@ -11,7 +11,7 @@ import { FRAME_FOLDER, frameFile, frameParts } from '../run/frames';
 import { writeReport } from '../run/report/report';
 import { readResults, RUN_FILES } from '../run/results';
 import { VERSION } from '../version';
-import { causeOf, PARTIAL, writeJson } from './atomic';
+import { causeOf, filesUnder, PARTIAL, writeJson } from './atomic';
 import { draftCase, findModel, resolveCase, type Case } from './case';
 import { readDocument, writeCase } from './case-file';
 import { importFiles, storeData } from './data-files';
@@ -24,6 +24,7 @@ import {
   PROJECT_FORMAT_VERSION,
   SETUP,
   unpackProject,
+  type LinkRecord,
   type Manifest,
   type ProjectRun,
 } from './unpack';
@@ -69,10 +70,15 @@ export class Project {
     const found = namesIn(path.join(folder, 'runs')).map((id) => ({ id, name: id, created: '' }));
     const runs = manifest?.runs ?? found;
     const lost = runs.filter(({ id }) => !found.some((run) => run.id === id));
+    const studyIds = new Set(namesIn(path.join(folder, 'studies')).map((name) => path.parse(name).name));
+    const studies = manifest?.studies ?? [...studyIds].map((id) => ({ id, name: id, created: '' }));
     project.writeManifest({
+      ...manifest,
       runs: runs.filter((run) => !lost.includes(run)),
-      measurements: manifest?.measurements,
+      studies: studies.filter(({ id }) => studyIds.has(id)),
     });
+    for (const { name } of studies.filter(({ id }) => !studyIds.has(id)))
+      damage.push(`The study "${name}" is lost.`);
     return {
       project,
       damage: [...damage, ...lost.map(({ name }) => `The run "${name}" is lost.`), ...project.audit()],
@@ -81,7 +87,7 @@ export class Project {
 
   /** Writes the `.slipline` file atomically. Runs may go on meanwhile; each is saved at its latest checkpoint. */
   async save(file: string): Promise<void> {
-    this.writeRuns(this.runs());
+    this.amend({});
     await writeZip(file, this.folder, this.contents()).catch((error: unknown) => {
       throw new InputError(`${file} could not be saved: ${causeOf(error)}`);
     });
@@ -112,6 +118,20 @@ export class Project {
     return this.manifest().runs;
   }
 
+  /** See studies/in-project.ts. */
+  studies(): ProjectRun[] {
+    return this.manifest().studies ?? [];
+  }
+
+  links(): LinkRecord[] {
+    return this.manifest().links ?? [];
+  }
+
+  /** Replaces some of the manifest's lists. */
+  amend(changes: Partial<Manifest>): void {
+    this.writeManifest({ ...this.manifest(), ...changes });
+  }
+
   /** A path that leads outside the project's data is left out. */
   measurements(): KeptMeasurement[] {
     return (this.manifest().measurements ?? [])
@@ -124,7 +144,7 @@ export class Project {
     const measurements: KeptMeasurement[] = [];
     for (const curve of curves)
       measurements.push({ ...curve, file: this.nameOf(await this.importFile(curve.file)) });
-    this.writeManifest({ runs: this.runs(), measurements });
+    this.amend({ measurements });
     return this.measurements();
   }
 
@@ -141,17 +161,17 @@ export class Project {
       path.join(folder, RUN_FILES.case),
       true,
     );
-    this.writeRuns([...this.runs(), run]);
+    this.amend({ runs: [...this.runs(), run] });
     return run;
   }
 
   renameRun(id: string, name: string): void {
-    this.writeRuns(this.runs().map((run) => (run.id === id ? { ...run, name } : run)));
+    this.amend({ runs: this.runs().map((run) => (run.id === id ? { ...run, name } : run)) });
   }
 
   removeRun(id: string): void {
     const folder = this.runFolder(id);
-    this.writeRuns(this.runs().filter((run) => run.id !== id));
+    this.amend({ runs: this.runs().filter((run) => run.id !== id) });
     fs.rmSync(folder, { recursive: true, force: true });
   }
 
@@ -189,17 +209,12 @@ export class Project {
     return validate(manifestSchema, readDocument(path.join(this.folder, MANIFEST)));
   }
 
-  private writeRuns(runs: ProjectRun[]): void {
-    this.writeManifest({ ...this.manifest(), runs });
-  }
-
-  private writeManifest({ runs, measurements }: Pick<Manifest, 'runs' | 'measurements'>): void {
+  private writeManifest(lists: Pick<Manifest, 'runs'> & Partial<Manifest>): void {
     const manifest = {
+      ...lists,
       format: 'slipline-project',
       formatVersion: PROJECT_FORMAT_VERSION,
       version: VERSION,
-      runs,
-      measurements,
     };
     writeJson(path.join(this.folder, MANIFEST), manifest);
   }
@@ -264,8 +279,16 @@ export class Project {
       const files = cases.flatMap(({ model, parameters }) =>
         filesOf(findModel(this.models, model).schema, parameters),
       );
-      return all.filter((digest) =>
-        [...files, ...this.measurements()].some(({ file }) => path.basename(path.dirname(file)) === digest),
+      const studies = this.studies()
+        .flatMap(({ id }) =>
+          [`${id}.json`, `${id}/study.json`].map((name) => path.join(this.folder, 'studies', name)),
+        )
+        .map((file) => (fs.existsSync(file) ? fs.readFileSync(file, 'utf8') : ''));
+      return all.filter(
+        (digest) =>
+          [...files, ...this.measurements()].some(
+            ({ file }) => path.basename(path.dirname(file)) === digest,
+          ) || studies.some((text) => text.includes(`data/${digest}/`)),
       );
     } catch {
       return all;
@@ -293,5 +316,10 @@ export class Project {
       yield* filesIn(`runs/${id}`).filter((name) => !first.includes(name));
       yield* filesIn(`runs/${id}/${FRAME_FOLDER}`);
     }
+    // A member's summary says that it is complete, so it too goes before the rows, as does its checkpoint.
+    const rank = (name: string): number =>
+      Number(name.includes('/members/')) + Number(!/(summary\.json|checkpoint\.bin)$/.test(name)) / 2;
+    const studies = filesUnder(path.join(this.folder, 'studies')).map((name) => `studies/${name}`);
+    yield* studies.filter(belongsInProject).sort((a, b) => rank(a) - rank(b));
   }
 }

@@ -19,12 +19,26 @@ export const SETUP = 'setup.json';
 const runSchema = z.object({ id: z.string().regex(/^run-\d{1,9}$/), name: z.string(), created: z.string() });
 export type ProjectRun = z.output<typeof runSchema>;
 
+const linkSchema = z.object({
+  /** The run, as it was named then. */
+  from: z.string(),
+  title: z.string(),
+  created: z.string(),
+  /** What the set-up was given, and on what assumptions. */
+  result: z.string(),
+  assumptions: z.array(z.string()),
+});
+/** A result of one scale that became an input of another. */
+export type LinkRecord = z.output<typeof linkSchema>;
+
 export const manifestSchema = z.object({
   format: z.literal('slipline-project'),
   formatVersion: z.number().int().min(1),
   /** Of the Slipline that saved it. */
   version: z.string(),
   runs: z.array(runSchema),
+  studies: z.array(runSchema.extend({ id: z.string().regex(/^study-\d{1,9}$/) })).optional(),
+  links: z.array(linkSchema).optional(),
   /** With paths from the project's root. */
   measurements: measurementsSchema.optional(),
 });
@@ -41,9 +55,15 @@ export function portableName(name: string): string {
 export function belongsInProject(name: string): boolean {
   if (name.split('/').some((part) => part !== portableName(part) || Buffer.byteLength(part) > 255))
     return false;
-  const runFile = /^runs\/run-\d{1,9}\/(fields\/)?[^/]+\.(json|csv|bin|data|pvd|vt[iup])$/;
+  const runFile =
+    /^(runs\/run-\d{1,9}|studies\/study-\d{1,9}\/members\/\d{5})\/(fields\/)?[^/]+\.(json|csv|bin|data|pvd|vt[iup])$/;
+  const studyFile = /^studies\/study-\d{1,9}(\.json|\/[^/]+\.(json|csv|inp))$/;
   return (
-    name === MANIFEST || name === SETUP || /^data\/[0-9a-f]{12}\/[^/]+$/.test(name) || runFile.test(name)
+    name === MANIFEST ||
+    name === SETUP ||
+    /^data\/[0-9a-f]{12}\/[^/]+$/.test(name) ||
+    runFile.test(name) ||
+    studyFile.test(name)
   );
 }
 
@@ -99,7 +119,7 @@ export async function unpackProject(
     damage.push(
       `The file is cut short or its index is damaged. Nothing after ${files.at(-1)?.name} could be read.`,
     );
-  if (!manifest) damage.push(`${MANIFEST} is damaged, so the names of the runs are lost.`);
+  if (!manifest) damage.push(`${MANIFEST} is damaged, so the names of the runs and studies are lost.`);
   for (const entry of wanted.filter(({ name }) => name !== MANIFEST)) {
     const target = path.join(folder, entry.name);
     fs.mkdirSync(path.dirname(target), { recursive: true });

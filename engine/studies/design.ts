@@ -193,7 +193,13 @@ const curve = group(
       provenance: 'project choice',
     }).default(0.001),
     weight: quantity({ label: 'Weight', above: 0, max: 1e6, advanced: true }).default(1),
-    steps: integer({ label: 'Steps between reversals', min: 8, max: 2000, advanced: true, help: 'The coarse grid takes half as many.' }).default(64),
+    steps: integer({
+      label: 'Steps between reversals',
+      min: 8,
+      max: 2000,
+      advanced: true,
+      help: 'The coarse grid takes half as many.',
+    }).default(64),
     output: group(
       {
         label: 'Another output',

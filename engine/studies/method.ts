@@ -2,7 +2,7 @@
 import type { Model, Plan } from '../declaration/model';
 import type { Outputs, Quantity } from '../declaration/outputs';
 import type { Cell } from '../formats/csv-writer';
-import type { Fact, Findings } from './findings';
+import type { Fact, Findings, StudyChart } from './findings';
 
 /** The case that a study varies, checked against its files. */
 export interface Subject {
@@ -44,6 +44,7 @@ export interface Method {
   /** For the review before it starts. */
   facts: Fact[];
   warnings?: string[];
+  preview?: StudyChart;
   /** All of them, or a search that asks for the same members whenever it is given the same results. */
   members: MemberSpec[] | ((evaluate: Evaluate) => Promise<void>);
   /** What can be said so far. */

@@ -43,7 +43,7 @@ export function claimFolder(folder: string): void {
   const names = fs.existsSync(folder) ? fs.readdirSync(folder).filter((name) => !name.startsWith('.')) : [];
   if (names.includes(STUDY_FILES.results))
     for (const name of namesOf(readStudyResults(folder))) fs.rmSync(path.join(folder, name), { force: true });
-  else if (names.length > 0)
+  else if (names.length > 0 && !(names.includes(STUDY_FILES.study) && names.includes(MEMBERS)))
     throw new InputError(
       `${folder} holds ${names.slice(0, 3).join(', ')} and is not a study's folder. Choose an empty one.`,
     );

@@ -5,7 +5,11 @@ import { startMember } from '../studies/member-folder';
 import type { Queue } from '../studies/queues/queue';
 
 /** Runs a study's members one by one on this thread, and lists those that it ran. It stops after `limit` of them. */
-export async function runStudyHere(models: readonly Model[], request: StudyRequest, limit = Infinity): Promise<StudyResults & { ran: number[] }> {
+export async function runStudyHere(
+  models: readonly Model[],
+  request: StudyRequest,
+  limit = Infinity,
+): Promise<StudyResults & { ran: number[] }> {
   const ran: number[] = [];
   const queue: Queue = {
     async run(jobs, _, listener) {
@@ -19,7 +23,10 @@ export async function runStudyHere(models: readonly Model[], request: StudyReque
   };
   const ignore = (): void => undefined;
   const run = await StudyRun.prepare(models, request);
-  return { ...(await run.execute(queue, { progress: ignore, note: ignore }, new AbortController().signal)), ran };
+  return {
+    ...(await run.execute(queue, { progress: ignore, note: ignore }, new AbortController().signal)),
+    ran,
+  };
 }
 
 /** The rows of one of a study's tables, as records. */

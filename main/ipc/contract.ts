@@ -8,6 +8,8 @@ import type { Written } from '../../engine/formats/write-map';
 import { curveChoicesSchema, measurementsSchema } from '../../engine/project/measurements';
 import type { RunEvent } from '../../engine/run/events';
 import type { RunResults } from '../../engine/run/results';
+import type { StudyResults } from '../../engine/studies/findings';
+import type { StudyOffer } from '../../engine/studies/starting-designs';
 import type {
   Command,
   DeviceReport,
@@ -18,6 +20,8 @@ import type {
   ModelCard,
   Preferences,
   ProjectState,
+  StudyContents,
+  StudyVerdict,
   Verdict,
 } from './data';
 
@@ -31,6 +35,7 @@ const notes = z.array(z.string().max(10_000)).max(1000);
 const mapFormat = z.enum(['vti', 'ang', 'ctf', 'csv']);
 const message = z.strictObject;
 const draft = message({ model: id, parameters: json, notes });
+const studyDraft = message({ model: id, parameters: json, design: json });
 
 export const REQUESTS = {
   'app:start': none,
@@ -74,6 +79,23 @@ export const REQUESTS = {
   'run:rows': message({ id, name: id }),
   'run:field': message({ id, frame: index, field: name.optional(), measure: id.optional() }),
 
+  'study:schema': none,
+  'study:offers': message({ model: id }),
+  /** Of the set-up's model. */
+  'study:create': message({ name: id }),
+  'study:read': message({ id }),
+  'study:check': studyDraft,
+  'study:update': message({ id, draft: studyDraft }),
+  /** `start` also resumes. `retry` repeats the failed members too. */
+  'study:control': message({ id, action: z.enum(['start', 'retry', 'stop']) }),
+  'study:rename': message({ id, name }),
+  'study:remove': message({ id }),
+  'study:setup': message({ id, member: index.or(z.literal('fitted')) }),
+  /** Copies a member among the runs. */
+  'study:member': message({ id, member: index }),
+  'study:export': message({ id }),
+  'study:import': none,
+
   'measurement:read': message({ file, choices: curveChoicesSchema }),
   /** Replaces the project's measured curves. Their files are copied into it. */
   'measurement:keep': measurementsSchema,
@@ -85,7 +107,7 @@ export const REQUESTS = {
   'export:setup': none,
   'export:file': message({
     name,
-    format: z.enum(['png', 'svg', 'csv']),
+    format: z.enum(['png', 'svg', 'csv', 'inp', 'json']),
     bytes: z.instanceof(Uint8Array) as z.ZodType<Uint8Array, Uint8Array>,
   }),
 };
@@ -118,6 +140,15 @@ interface Replies {
   'run:results': RunResults;
   'run:rows': number[][];
   'run:field': Dataset;
+  'study:schema': object;
+  'study:offers': StudyOffer[];
+  'study:create': string;
+  'study:read': StudyContents;
+  'study:check': StudyVerdict;
+  'study:setup': Draft;
+  'study:member': string;
+  'study:export': string | undefined;
+  'study:import': string | undefined;
   'measurement:read': Measurement;
   'export:run': string | undefined;
   'export:orientations': Written | undefined;
@@ -132,6 +163,7 @@ export type Notice =
   | { type: 'project'; project: ProjectState }
   | { type: 'preferences'; preferences: Preferences }
   | { type: 'run'; id: string; event: RunEvent }
+  | { type: 'study'; id: string; results: StudyResults }
   /** How much of a map has been read; without a fraction, the reading has ended. */
   | { type: 'reading'; fraction?: number }
   | { type: 'command'; command: Command };

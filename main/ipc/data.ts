@@ -1,18 +1,22 @@
 /** The plain data that passes between the main process and the renderer. */
 import type { Material } from '../../engine/crystal/material';
 import type { Model, Plan, Preset } from '../../engine/declaration/model';
-import type { Dataset } from '../../engine/declaration/outputs';
+import type { Dataset, Quantity } from '../../engine/declaration/outputs';
 import type { Json } from '../../engine/declaration/solver';
 import type { Issue } from '../../engine/errors';
 import type { MeasuredCurve } from '../../engine/formats/measured-curve';
 import type { Preview } from '../../engine/microstructure/preview';
 import type { KeptMeasurement } from '../../engine/project/measurements';
+import type { LinkRecord } from '../../engine/project/unpack';
 import type { RunStatus } from '../../engine/run/events';
+import type { Fact, StudyChart, StudyResults } from '../../engine/studies/findings';
+import type { Parameter } from '../../engine/studies/parameters';
 
 export type ThemeChoice = 'system' | 'light' | 'dark';
 
 export interface ModelCard extends Pick<Model, 'id' | 'title' | 'question' | 'summary' | 'citation'> {
   presets: Omit<Preset, 'parameters'>[];
+  studies: Omit<Preset, 'parameters'>[];
   /** It can be set up around a user's microstructure. */
   adoptsFiles: boolean;
 }
@@ -26,9 +30,10 @@ export interface Draft {
   notes: string[];
 }
 
-/** `interrupted` is a run whose process ended without a word. */
-export type RunPhase = 'starting' | 'running' | 'paused' | 'interrupted' | RunStatus;
+/** `interrupted` is a run whose process ended without a word. `draft` is a study that has never been run. */
+export type RunPhase = 'draft' | 'starting' | 'running' | 'paused' | 'interrupted' | RunStatus;
 
+/** A run, or a study. */
 export interface RunEntry {
   id: string;
   name: string;
@@ -60,6 +65,8 @@ export interface ProjectState {
   /** As it was opened or last sent by the renderer, which holds the one being edited. */
   setup?: Draft;
   runs: RunEntry[];
+  studies: RunEntry[];
+  links: LinkRecord[];
   measurements?: KeptMeasurement[];
 }
 
@@ -75,6 +82,32 @@ export interface Preferences {
 export interface Verdict {
   issues: Issue[];
   plan?: Pick<Plan, 'estimate' | 'facts' | 'warnings'> & { hasPreview: boolean };
+}
+
+/** A study as its form left it, so it need not be valid. */
+export interface StudyDraft extends Omit<Draft, 'notes'> {
+  design: Json;
+}
+
+export interface StudyContents {
+  draft: StudyDraft;
+  results?: StudyResults;
+  /** It has been edited since the results were made. */
+  outdated: boolean;
+}
+
+export interface StudyVerdict {
+  /** Their paths start with `case` or `design`. */
+  issues: Issue[];
+  /** What the design can choose from. */
+  parameters: Parameter[];
+  results: Quantity[];
+  /** `setup` and `estimate` are of one run of the case. */
+  plan?: Pick<Plan, 'estimate' | 'facts' | 'warnings'> & {
+    setup: Fact[];
+    members?: number;
+    preview?: StudyChart;
+  };
 }
 
 interface Thinned {

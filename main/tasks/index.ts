@@ -8,8 +8,9 @@ import * as models from './models';
 import * as preview from './preview';
 import * as projects from './projects';
 import * as results from './results';
+import * as studies from './studies';
 
-const TASKS = { ...models, ...preview, ...library, ...projects, ...results, ...measurement };
+const TASKS = { ...models, ...preview, ...library, ...projects, ...results, ...measurement, ...studies };
 export type Tasks = typeof TASKS;
 
 wrapMapReader((read) => keepingLastMap(read, (aside) => process.parentPort.postMessage(aside)));

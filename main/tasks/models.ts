@@ -13,15 +13,21 @@ import { importFiles } from '../../engine/project/data-files';
 import { filesOf, jsonSchemaOf, memberOf } from '../../engine/project/json-schema';
 import { Project } from '../../engine/project/project';
 import { validate } from '../../engine/project/validation';
+import { studiesOnOffer, type StudyOffer } from '../../engine/studies/starting-designs';
 import type { Draft, ModelCard, Verdict } from '../ipc/data';
 import { caseOfDraft, draftOf } from './drafts';
 
 export function listModels(): ModelCard[] {
-  return MODELS.map(({ id, title, question, summary, citation, presets, adoptFiles }) => ({
+  return MODELS.map(({ id, title, question, summary, citation, presets, adoptFiles, studies = [] }) => ({
     ...{ id, title, question, summary, citation },
     presets: presets.map(({ parameters, ...preset }) => preset),
+    studies: studies.map(({ name, title: study, description }) => ({ name, title: study, description })),
     adoptsFiles: Boolean(adoptFiles),
   }));
+}
+
+export function studyOffers(id: string): StudyOffer[] {
+  return studiesOnOffer(findModel(MODELS, id));
 }
 
 export function modelSchema(id: string): object {

@@ -2,20 +2,25 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { MODELS } from '../../engine/models/registry';
+import { unusedFolder } from '../../engine/project/atomic';
 import { findModel, resolveCase } from '../../engine/project/case';
 import { writeCase } from '../../engine/project/case-file';
 import { importFiles, storeData } from '../../engine/project/data-files';
 import { filesOf } from '../../engine/project/json-schema';
 import type { KeptMeasurement } from '../../engine/project/measurements';
 import { Project } from '../../engine/project/project';
+import type { LinkRecord } from '../../engine/project/unpack';
 import type { RunRequest } from '../../engine/run/events';
 import { readSummary } from '../../engine/run/results';
 import type { Draft, RunEntry } from '../ipc/data';
 import { caseOfDraft, draftOf } from './drafts';
+import { studyEntries } from './studies';
 
 export interface ProjectContents {
   setup?: Draft;
   runs: RunEntry[];
+  studies?: RunEntry[];
+  links?: LinkRecord[];
   measurements?: KeptMeasurement[];
 }
 
@@ -41,7 +46,13 @@ export function projectContents(folder: string): ProjectContents {
       return { id, name, model: '', phase: 'interrupted', message: 'This run has no readable results.' };
     }
   });
-  return { setup: setup && draftOf(setup), runs, measurements: project.measurements() };
+  return {
+    setup: setup && draftOf(setup),
+    runs,
+    studies: studyEntries(folder),
+    links: project.links(),
+    measurements: project.measurements(),
+  };
 }
 
 export function saveProject(folder: string, file: string): Promise<void> {
@@ -102,8 +113,7 @@ export function exportReport(folder: string, id: string, file: string): void {
 /** Copies a run into a new folder in `parent`, in the form that the command line writes, and gives that folder. */
 export async function exportRun(folder: string, id: string, parent: string, name: string): Promise<string> {
   const project = projectIn(folder);
-  let target = path.join(parent, name);
-  for (let copy = 2; fs.existsSync(target); copy++) target = path.join(parent, `${name} (${copy})`);
+  const target = unusedFolder(parent, name);
   project.report(id);
   fs.cpSync(project.runFolder(id), target, { recursive: true });
   await exportCase(runDraft(folder, id), path.join(target, 'case.json'));

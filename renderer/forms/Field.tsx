@@ -211,7 +211,11 @@ function List({ schema, value, path }: FieldProps): ReactElement {
                 <DeleteOutlined />
               </Action>
             </Box>
-            {item.oneOf || item.properties ? <Contents {...field} /> : <Field {...field} />}
+            {(item.oneOf || item.properties) && item.editor !== 'curve' ? (
+              <Contents {...field} />
+            ) : (
+              <Field {...field} />
+            )}
           </Paper>
         );
       })}

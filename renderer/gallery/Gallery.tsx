@@ -18,6 +18,7 @@ import type { ModelCard } from '../../main/ipc/data';
 import { MenuButton } from '../components/MenuButton';
 import { browseFiles, openPreset, openProject, runExample } from '../state/actions';
 import { baseName, useApp } from '../state/app';
+import { openReadyStudy } from '../state/studies';
 
 const mentions = (words: string[], ...texts: string[]): boolean =>
   words.every((word) => texts.join(' ').toLowerCase().includes(word));
@@ -34,6 +35,12 @@ function Card({ model, words }: { model: ModelCard; words: string[] }): ReactEle
     label: title,
     detail: description,
     act: () => openPreset(model.id, name),
+  }));
+  const studies = model.studies.map(({ name, title, description }, index) => ({
+    label: `Study: ${title}`,
+    detail: description,
+    divided: index === 0,
+    act: () => openReadyStudy(model.id, name),
   }));
   return (
     <Paper
@@ -75,7 +82,7 @@ function Card({ model, words }: { model: ModelCard; words: string[] }): ReactEle
           <Button variant="outlined" startIcon={<PlayArrow />} onClick={() => runExample(model.id)}>
             Run example
           </Button>
-          <MenuButton entries={presets} endIcon={<ExpandMore />}>
+          <MenuButton entries={[...presets, ...studies]} endIcon={<ExpandMore />}>
             Presets
           </MenuButton>
         </Box>

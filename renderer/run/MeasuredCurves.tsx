@@ -27,7 +27,7 @@ const STRESS_UNITS: Record<CurveChoices['stressUnit'], string> = {
 };
 const MEASURES: Record<CurveChoices['measure'], string> = {
   true: 'True values',
-  engineering: 'Engineering, drawn as true',
+  engineering: 'Engineering, converted to true',
 };
 const TITLES = ['Reading the curve…', 'The curve cannot be read'] as const;
 
@@ -35,11 +35,13 @@ export function measuredTrace({ file, rows }: Measurement): Data {
   return { ...trace(baseName(file), rows, 0, 1), line: { width: 1.5, dash: 'dot' } } as Data;
 }
 
-function Choices({
+export function CurveChoicesForm({
   curve,
+  removable = true,
   onChange,
 }: {
   curve: Measurement;
+  removable?: boolean;
   onChange(curve?: Measurement): void;
 }): ReactElement {
   const { file, headings, choices, warnings } = curve;
@@ -63,14 +65,18 @@ function Choices({
         mb: 1,
       }}
     >
-      <Typography noWrap title={file}>
-        {baseName(file)}
-      </Typography>
-      <Box sx={{ textAlign: 'right' }}>
-        <Action label="Remove" onClick={() => onChange(undefined)}>
-          <DeleteOutlined />
-        </Action>
-      </Box>
+      {removable && (
+        <>
+          <Typography noWrap title={file}>
+            {baseName(file)}
+          </Typography>
+          <Box sx={{ textAlign: 'right' }}>
+            <Action label="Remove" onClick={() => onChange(undefined)}>
+              <DeleteOutlined />
+            </Action>
+          </Box>
+        </>
+      )}
       <Choice
         label="Strain column"
         prefix="ε"
@@ -133,7 +139,7 @@ export function MeasuredCurves({
         schema={{ title: 'Measured curves', description: 'Drawn as true stress against true strain.' }}
       />
       {curves.map((curve, index) => (
-        <Choices
+        <CurveChoicesForm
           key={index}
           curve={curve}
           onChange={(next) => onChange(next ? curves.with(index, next) : curves.toSpliced(index, 1))}

@@ -1,5 +1,6 @@
 import Autorenew from '@mui/icons-material/Autorenew';
 import CheckCircleOutlined from '@mui/icons-material/CheckCircleOutlined';
+import EditOutlined from '@mui/icons-material/EditOutlined';
 import ErrorOutlined from '@mui/icons-material/ErrorOutlined';
 import PauseCircleOutlined from '@mui/icons-material/PauseCircleOutlined';
 import StopCircleOutlined from '@mui/icons-material/StopCircleOutlined';
@@ -8,6 +9,7 @@ import type { ReactElement } from 'react';
 import type { RunPhase } from '../../main/ipc/data';
 
 const PHASES = {
+  draft: ['Not run yet', 'secondary', EditOutlined],
   starting: ['Starting', 'primary', Autorenew],
   running: ['Running', 'primary', Autorenew],
   paused: ['Paused', 'warning', PauseCircleOutlined],

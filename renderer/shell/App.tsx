@@ -10,16 +10,21 @@ import { themeFor } from './theme';
 
 const Wizard = lazy(() => import('../wizard/Wizard'));
 const RunScreen = lazy(() => import('../run/RunScreen'));
+const StudyScreen = lazy(() => import('../study/StudyScreen'));
 
 function CurrentScreen(): ReactElement {
   const screen = useApp((state) => state.screen);
-  const { runs, key } = useApp((state) => state.project);
+  const { runs, studies, key } = useApp((state) => state.project);
   const run = runs.find(({ id }) => screen.kind === 'run' && id === screen.id);
+  const study = studies.find(({ id }) => screen.kind === 'study' && id === screen.id);
+  const content = (): ReactElement => {
+    if (screen.kind === 'setup') return <Wizard />;
+    if (study) return <StudyScreen entry={study} />;
+    return run ? <RunScreen entry={run} /> : <Gallery />;
+  };
   return (
     <Boundary key={`${key} ${JSON.stringify(screen)}`}>
-      <Suspense>
-        {screen.kind === 'setup' ? <Wizard /> : run ? <RunScreen entry={run} /> : <Gallery />}
-      </Suspense>
+      <Suspense>{content()}</Suspense>
     </Boundary>
   );
 }

@@ -12,6 +12,7 @@ import { openProject, saveProject } from '../state/actions';
 import { attempt, show, useApp, type Screen } from '../state/app';
 import { call } from '../state/bridge';
 import { useDraft } from '../state/drafts';
+import { NewStudy } from './NewStudy';
 import { Settings } from './Settings';
 
 function Link({ to, icon, label }: { to: Screen; icon: ReactNode; label: string }): ReactElement {
@@ -33,9 +34,9 @@ function Link({ to, icon, label }: { to: Screen; icon: ReactNode; label: string 
   );
 }
 
-/** The open project: its set-up and its runs. */
+/** The open project: its set-up, runs and studies. */
 export function Sidebar(): ReactElement {
-  const { name, file, dirty, runs } = useApp((state) => state.project);
+  const { name, file, dirty, runs, studies } = useApp((state) => state.project);
   const hasSetup = useDraft(({ history }) => Boolean(history));
   const dark = useTheme().palette.mode === 'dark';
   return (
@@ -76,6 +77,13 @@ export function Sidebar(): ReactElement {
             label={run.name}
           />
         ))}
+        <Typography variant="overline" component="h2" sx={{ px: 1, mt: 1.5 }}>
+          Studies
+        </Typography>
+        {studies.map(({ id, phase, name: label }) => (
+          <Link key={id} to={{ kind: 'study', id }} icon={<PhaseIcon phase={phase} />} label={label} />
+        ))}
+        <NewStudy />
       </Box>
       <Box sx={{ p: 1, borderTop: 1, borderColor: 'divider' }}>
         <Box title={file} sx={{ px: 0.75, pb: 0.5 }}>

@@ -6,6 +6,7 @@ import { bridge, call } from './bridge';
 import { changeDraft, replaceDraft, useDraft } from './drafts';
 import { historyOf, redo, undo } from './history';
 import { flushEvents, receive, useRuns } from './runs';
+import { useStudies } from './studies';
 import { forgetViews } from './views';
 
 export function openPreset(model: string, preset?: string): void {
@@ -93,15 +94,20 @@ function adoptProject(project: ProjectState): void {
   if (project.key !== useApp.getState().project.key) {
     useDraft.setState({ history: project.setup && historyOf(project.setup) });
     useRuns.setState({}, true);
+    useStudies.setState({}, true);
     forgetViews();
     const run = project.runs.at(-1);
-    show(run ? { kind: 'run', id: run.id } : { kind: project.setup ? 'setup' : 'gallery' });
+    const study = project.studies.at(-1);
+    if (run) show({ kind: 'run', id: run.id });
+    else show(study ? { kind: 'study', id: study.id } : { kind: project.setup ? 'setup' : 'gallery' });
   }
   // A deleted run's id may be given to the next one.
   const deleted = useApp
     .getState()
     .project.runs.filter(({ id }) => !project.runs.some((run) => run.id === id));
   for (const { id } of deleted) useRuns.setState({ [id]: undefined });
+  for (const id of Object.keys(useStudies.getState()))
+    if (!project.studies.some((study) => study.id === id)) useStudies.setState({ [id]: undefined });
   useApp.setState({ project });
 }
 
@@ -109,6 +115,7 @@ function hear(notice: Notice): void {
   if (notice.type === 'project') adoptProject(notice.project);
   else if (notice.type === 'preferences') useApp.setState({ preferences: notice.preferences });
   else if (notice.type === 'run') receive(notice.id, notice.event);
+  else if (notice.type === 'study') useStudies.setState({ [notice.id]: notice.results });
   else if (notice.type === 'reading') useApp.setState({ reading: notice.fraction });
   else obey(notice.command);
 }

@@ -4,7 +4,7 @@ import { messageOf } from '../../engine/errors';
 import type { Written } from '../../engine/formats/write-map';
 import type { ModelCard, Preferences, ProjectState } from '../../main/ipc/data';
 
-export type Screen = { kind: 'gallery' | 'setup' } | { kind: 'run'; id: string };
+export type Screen = { kind: 'gallery' | 'setup' | 'links' } | { kind: 'run' | 'study'; id: string };
 
 interface AppState {
   screen: Screen;
@@ -22,7 +22,7 @@ interface AppState {
 
 export const useApp = create<AppState>(() => ({
   screen: { kind: 'gallery' },
-  project: { key: '', name: '', dirty: false, runs: [] },
+  project: { key: '', name: '', dirty: false, runs: [], studies: [], links: [] },
   preferences: { theme: 'system', backend: 'auto', recent: [] },
   cores: 1,
 }));

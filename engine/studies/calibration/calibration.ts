@@ -9,7 +9,7 @@ import type { Method, Subject } from '../method';
 import { keyOf } from '../parameters';
 import { regridderOf } from '../regrid';
 import { fittedCase } from './provenance';
-import { curveMisfits, doubts, estimateFact, estimateTable, progress } from './report';
+import { curveMisfits, doubts, estimateFact, estimateTable, measuredChart, progress } from './report';
 import { Search, type Grid } from './search';
 import { readTarget } from './target';
 import { estimatesOf, unknownsOf } from './unknowns';
@@ -99,6 +99,7 @@ export async function calibration(subject: Subject, design: DesignOf<'calibratio
       },
     ],
     warnings: targets.flatMap(({ warnings }) => warnings),
+    preview: measuredChart(targets),
     members: (evaluate) => search.run(evaluate, design.maxIterations),
     findings,
   };

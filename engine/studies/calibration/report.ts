@@ -55,6 +55,19 @@ function curveChart(target: Target, index: number, history: Fit[]): StudyChart {
   };
 }
 
+/** The curves as they were read, before any run. */
+export function measuredChart(targets: Target[]): StudyChart {
+  const alike = targets.filter(({ axes }) => JSON.stringify(axes) === JSON.stringify(targets[0].axes));
+  return {
+    title: 'Measured curves',
+    ...targets[0].axes,
+    traces: alike.flatMap(({ name, measured, fitted }, colour): Trace[] => [
+      { name, style: 'faint', colour, ...measured },
+      { name: `${name}, fitted part`, style: 'dots', colour, ...fitted },
+    ]),
+  };
+}
+
 function historyChart(history: Fit[]): StudyChart {
   const traces = [...new Set(history.map(({ grid }) => grid))].map((grid, colour): Trace => {
     const own = history.filter((fit) => fit.grid === grid);

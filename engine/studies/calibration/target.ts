@@ -102,7 +102,10 @@ function tensileTarget(
     warnings: curve.warnings,
     measured: pick(all, evenly(0, all.x.length - 1, 4 * MAX_POINTS)),
     fitted,
-    loaded: (parameters, coarse) => ({ ...(parameters as object), [key]: { segments: segmentsOf(branches, { ...design, steps: design.steps / (coarse ? 2 : 1) }) } }),
+    loaded: (parameters, coarse) => ({
+      ...(parameters as object),
+      [key]: { segments: segmentsOf(branches, { ...design, steps: design.steps / (coarse ? 2 : 1) }) },
+    }),
     curveOf,
     predict(results) {
       const { x, y } = curveOf(results);

@@ -1,0 +1,78 @@
+import type { Data } from 'plotly.js';
+import type { Cell } from '../../engine/formats/csv-writer';
+import type { StudyChart, Trace } from '../../engine/studies/findings';
+import { withUnit } from '../views/figure';
+import { LINE_COLOURS, plain, titled, type Chart } from '../views/plot/Plot';
+
+function dataOf({ name, style, colour, x, y, low, high }: Trace): Data[] {
+  const color = LINE_COLOURS[colour % LINE_COLOURS.length] ?? LINE_COLOURS[0];
+  const common = {
+    type: 'scatter',
+    name: plain(name),
+    legendgroup: String(colour),
+    hoverlabel: { namelength: -1 },
+  } as const;
+  const line = { ...common, x, y, mode: 'lines', line: { color, width: 2 } } as const;
+  if (style === 'faint') return [{ ...line, line: { color, width: 1 }, opacity: 0.45, showlegend: false }];
+  if (style === 'dashed') return [{ ...line, line: { color, width: 1.5, dash: 'dash' } }];
+  if (style === 'line' || !(style === 'dots' || style === 'joined' || (low && high))) return [line];
+  if (style === 'band') {
+    const outline = { x: [...x, ...x.toReversed()], y: [...(high ?? []), ...(low ?? []).toReversed()] };
+    return [
+      {
+        ...common,
+        ...outline,
+        mode: 'none',
+        fill: 'toself',
+        fillcolor: `${color}38`,
+        showlegend: false,
+        hoverinfo: 'skip',
+      },
+      line,
+    ];
+  }
+  const from = (edge: Trace['y']): number[] =>
+    edge.map((value, point) => Math.abs(Number(value) - Number(y[point])));
+  const bars = low &&
+    high && {
+      error_y: {
+        type: 'data',
+        symmetric: false,
+        array: from(high),
+        arrayminus: from(low),
+        color,
+        thickness: 1.2,
+      } as const,
+    };
+  return [
+    {
+      ...line,
+      mode: style === 'dots' ? 'markers' : 'lines+markers',
+      marker: { color, size: x.length > 60 ? 3.5 : 7 },
+      ...bars,
+    },
+  ];
+}
+
+export function studyChart({ title, x, y, logX, logY, equalAxes, traces }: StudyChart): Chart {
+  const named = traces.filter(({ style }) => style !== 'faint').length;
+  const logarithmic = { type: 'log', minexponent: 3 } as const;
+  return {
+    data: traces.flatMap(dataOf),
+    layout: {
+      uirevision: title,
+      showlegend: named > 1 ? named <= 12 : traces.some(({ low }) => low),
+      xaxis: { ...titled(withUnit(x)), ...(logX && logarithmic) },
+      yaxis: { ...titled(withUnit(y)), ...(logY && logarithmic), ...(equalAxes && { scaleanchor: 'x' }) },
+    },
+  };
+}
+
+export function rowsOfChart({ x, y, traces }: StudyChart): Cell[][] {
+  const rows = traces.flatMap((trace) =>
+    trace.x.map((value, point) =>
+      [trace.name, value, trace.y[point], trace.low?.[point], trace.high?.[point]].map((cell) => cell ?? ''),
+    ),
+  );
+  return [['curve', x.name, y.name, 'low', 'high'], ...rows];
+}
