@@ -6,6 +6,7 @@ import { messageOf } from '../engine/errors';
 import { formatNumber } from '../engine/format';
 import type { Benchmark, Figure } from './benchmark';
 import { binaryAlloy } from './binary-alloy';
+import { calibration } from './calibration';
 import { continuum, flowRule, vectorDensity } from './continuum';
 import { multipoles } from './dislocation-dynamics';
 import { fft } from './fft';
@@ -22,6 +23,7 @@ import { cycleJumps, femAgainstFft, waveletEnrichment } from './finite-elements'
 // prettier-ignore
 const BENCHMARKS: Benchmark[] = [
   polycrystal,
+  calibration,
   fft,
   gpu,
   ternary,

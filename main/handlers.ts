@@ -76,6 +76,7 @@ export const handlers: Handlers = {
     if (await ask(question, 'Its results are removed from the project.', ['Delete']))
       await workspace().removeRun(id);
   },
+  'run:link': ({ id, link }) => workspace().linkRun(id, link),
   'run:results': ({ id }) => quick.run('runResults', [folder(), id]),
   'run:rows': ({ id, name }) => quick.run('runRows', [folder(), id, name]),
   'run:field': ({ id, frame, field, measure }, signal) =>

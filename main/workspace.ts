@@ -2,6 +2,7 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
+import type { LinkName } from '../engine/declaration/links';
 import { InputError } from '../engine/errors';
 import type { KeptMeasurement } from '../engine/project/measurements';
 import type { LinkRecord } from '../engine/project/unpack';
@@ -194,6 +195,19 @@ export class Workspace {
     this.solvers.set(id, solver);
     void solver.ended.then(() => this.solvers.delete(id));
     this.changeRun(id, { phase: 'starting', model: request.case.model, message: undefined });
+  }
+
+  async linkRun(id: string, link: LinkName): Promise<Draft> {
+    const { draft, links } = await quick.run('linkedSetup', [
+      this.folder,
+      id,
+      this.run(id).name,
+      link,
+      this.setup,
+    ]);
+    this.links = links;
+    this.changed();
+    return draft;
   }
 
   async renameRun(id: string, name: string): Promise<void> {

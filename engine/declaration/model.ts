@@ -1,6 +1,7 @@
 import type { z } from 'zod';
 import type { DesignInput } from '../studies/design';
 import type { Check } from './check';
+import type { Links } from './links';
 import type { Dataset, Outputs, SeriesOutput } from './outputs';
 import type { Backend, Solver, SolverContext } from './solver';
 
@@ -96,6 +97,7 @@ export interface Model<Schema extends z.ZodType = z.ZodType> {
     parameters: z.output<Schema>,
     files: UserFiles,
   ): Promise<{ parameters: z.output<Schema>; notes: string[] }>;
+  links?: Links<z.output<Schema>>;
   /** The acceptance table. Loaded on demand. */
   checks(): Promise<Check[]>;
 }

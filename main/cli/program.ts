@@ -4,6 +4,7 @@ import { InputError, messageOf, SolverError } from '../../engine/errors';
 import { VERSION } from '../../engine/version';
 import { addConvertCommand } from './convert';
 import { addInspectCommand } from './inspect';
+import { addLinkCommand } from './link';
 import { addModelCommands } from './models';
 import { EXIT, note } from './output';
 import { addRunCommand } from './run';
@@ -19,6 +20,7 @@ function createProgram(models: readonly Model[]): Command {
   addModelCommands(program, models);
   addRunCommand(program, models);
   addStudyCommands(program, models);
+  addLinkCommand(program, models);
   addInspectCommand(program);
   addConvertCommand(program);
   addVerifyCommand(program, models);

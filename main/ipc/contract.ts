@@ -75,6 +75,8 @@ export const REQUESTS = {
   'run:watch': message({ id, field: name.optional() }),
   'run:rename': message({ id, name }),
   'run:remove': message({ id }),
+  /** Makes a polycrystal's set-up from the run, and records that in the project. */
+  'run:link': message({ id, link: z.enum(['grains', 'slip-resistance']) }),
   'run:results': message({ id }),
   'run:rows': message({ id, name: id }),
   'run:field': message({ id, frame: index, field: name.optional(), measure: id.optional() }),
@@ -136,6 +138,7 @@ interface Replies {
   'setup:preset': Draft;
   'setup:import': Draft;
   'run:setup': Draft;
+  'run:link': Draft;
   'run:start': string;
   'run:results': RunResults;
   'run:rows': number[][];

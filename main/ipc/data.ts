@@ -1,5 +1,6 @@
 /** The plain data that passes between the main process and the renderer. */
 import type { Material } from '../../engine/crystal/material';
+import type { LinkName } from '../../engine/declaration/links';
 import type { Model, Plan, Preset } from '../../engine/declaration/model';
 import type { Dataset, Quantity } from '../../engine/declaration/outputs';
 import type { Json } from '../../engine/declaration/solver';
@@ -17,6 +18,7 @@ export type ThemeChoice = 'system' | 'light' | 'dark';
 export interface ModelCard extends Pick<Model, 'id' | 'title' | 'question' | 'summary' | 'citation'> {
   presets: Omit<Preset, 'parameters'>[];
   studies: Omit<Preset, 'parameters'>[];
+  links: LinkName[];
   /** It can be set up around a user's microstructure. */
   adoptsFiles: boolean;
 }

@@ -2,6 +2,7 @@
 import { wrapMapReader } from '../../engine/formats/read-map';
 import { outcomeOf } from '../ipc/wire';
 import * as library from './library';
+import * as links from './links';
 import { keepingLastMap } from './map-cache';
 import * as measurement from './measurement';
 import * as models from './models';
@@ -10,7 +11,16 @@ import * as projects from './projects';
 import * as results from './results';
 import * as studies from './studies';
 
-const TASKS = { ...models, ...preview, ...library, ...projects, ...results, ...measurement, ...studies };
+const TASKS = {
+  ...models,
+  ...preview,
+  ...library,
+  ...projects,
+  ...results,
+  ...measurement,
+  ...studies,
+  ...links,
+};
 export type Tasks = typeof TASKS;
 
 wrapMapReader((read) => keepingLastMap(read, (aside) => process.parentPort.postMessage(aside)));

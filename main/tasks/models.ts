@@ -1,5 +1,6 @@
 /** Tasks on models and their set-ups. */
 import path from 'node:path';
+import type { LinkName } from '../../engine/declaration/links';
 import type { Preview, UserFiles } from '../../engine/declaration/model';
 import type { Json } from '../../engine/declaration/solver';
 import { InputError } from '../../engine/errors';
@@ -18,12 +19,15 @@ import type { Draft, ModelCard, Verdict } from '../ipc/data';
 import { caseOfDraft, draftOf } from './drafts';
 
 export function listModels(): ModelCard[] {
-  return MODELS.map(({ id, title, question, summary, citation, presets, adoptFiles, studies = [] }) => ({
-    ...{ id, title, question, summary, citation },
-    presets: presets.map(({ parameters, ...preset }) => preset),
-    studies: studies.map(({ name, title: study, description }) => ({ name, title: study, description })),
-    adoptsFiles: Boolean(adoptFiles),
-  }));
+  return MODELS.map(
+    ({ id, title, question, summary, citation, presets, adoptFiles, links = {}, studies = [] }) => ({
+      ...{ id, title, question, summary, citation },
+      presets: presets.map(({ parameters, ...preset }) => preset),
+      studies: studies.map(({ name, title: study, description }) => ({ name, title: study, description })),
+      links: Object.keys(links) as LinkName[],
+      adoptsFiles: Boolean(adoptFiles),
+    }),
+  );
 }
 
 export function studyOffers(id: string): StudyOffer[] {

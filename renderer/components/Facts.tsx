@@ -11,7 +11,7 @@ export function Facts({ facts }: { facts: { label: string; value: string }[] }):
         gridTemplateColumns: '42% 58%',
         rowGap: 1,
         m: 0,
-        '& dt': { color: 'text.secondary', pr: 1 },
+        '& dt': { color: 'text.secondary', pr: 1, overflowWrap: 'anywhere' },
         '& dd': { m: 0, overflowWrap: 'anywhere' },
       }}
     >

@@ -5,11 +5,12 @@ import PlayArrow from '@mui/icons-material/PlayArrow';
 import Stop from '@mui/icons-material/Stop';
 import { Box, Button, LinearProgress, Typography } from '@mui/material';
 import type { ReactElement } from 'react';
+import { LINK_TITLES } from '../../engine/declaration/links';
 import { formatDuration } from '../../engine/format';
 import { isActive, isGoing, type RunEntry } from '../../main/ipc/data';
 import { MenuButton } from '../components/MenuButton';
-import { controlRun } from '../state/actions';
-import { announceSaved, announceWritten, attempt, attemptSlow } from '../state/app';
+import { controlRun, linkRun } from '../state/actions';
+import { announceSaved, announceWritten, attempt, attemptSlow, useApp } from '../state/app';
 import { call } from '../state/bridge';
 import { replaceDraft } from '../state/drafts';
 import type { RunData } from '../state/runs';
@@ -72,7 +73,15 @@ export function RunControls({ entry, run }: { entry: RunEntry; run?: RunData }):
     },
     ...(oriented ? maps : []),
   ];
+  const offered = useApp((state) => state.models?.find((card) => card.id === entry.model)?.links);
+  const links = (offered ?? []).map((link) => ({
+    label: LINK_TITLES[link],
+    detail: 'Makes it part of a polycrystal’s set-up',
+    disabled: isActive(entry) || !run,
+    act: () => linkRun(id, link),
+  }));
   const more = [
+    ...links,
     {
       label: 'Edit this run’s set-up',
       detail: 'Puts a copy in the wizard',

@@ -9,7 +9,7 @@ import type { ReactElement } from 'react';
 import type { RunPhase } from '../../main/ipc/data';
 
 const PHASES = {
-  draft: ['Not run yet', 'secondary', EditOutlined],
+  draft: ['Not run yet', 'info', EditOutlined],
   starting: ['Starting', 'primary', Autorenew],
   running: ['Running', 'primary', Autorenew],
   paused: ['Paused', 'warning', PauseCircleOutlined],

@@ -11,6 +11,7 @@ import { themeFor } from './theme';
 const Wizard = lazy(() => import('../wizard/Wizard'));
 const RunScreen = lazy(() => import('../run/RunScreen'));
 const StudyScreen = lazy(() => import('../study/StudyScreen'));
+const Links = lazy(() => import('../study/Links'));
 
 function CurrentScreen(): ReactElement {
   const screen = useApp((state) => state.screen);
@@ -19,6 +20,7 @@ function CurrentScreen(): ReactElement {
   const study = studies.find(({ id }) => screen.kind === 'study' && id === screen.id);
   const content = (): ReactElement => {
     if (screen.kind === 'setup') return <Wizard />;
+    if (screen.kind === 'links') return <Links />;
     if (study) return <StudyScreen entry={study} />;
     return run ? <RunScreen entry={run} /> : <Gallery />;
   };

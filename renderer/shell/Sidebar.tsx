@@ -2,6 +2,7 @@ import DarkModeOutlined from '@mui/icons-material/DarkModeOutlined';
 import FolderOpenOutlined from '@mui/icons-material/FolderOpenOutlined';
 import GridView from '@mui/icons-material/GridView';
 import LightModeOutlined from '@mui/icons-material/LightModeOutlined';
+import LinkIcon from '@mui/icons-material/Link';
 import SaveOutlined from '@mui/icons-material/SaveOutlined';
 import Tune from '@mui/icons-material/Tune';
 import { Box, ListItemButton, Paper, Typography, useTheme } from '@mui/material';
@@ -36,7 +37,7 @@ function Link({ to, icon, label }: { to: Screen; icon: ReactNode; label: string 
 
 /** The open project: its set-up, runs and studies. */
 export function Sidebar(): ReactElement {
-  const { name, file, dirty, runs, studies } = useApp((state) => state.project);
+  const { name, file, dirty, runs, studies, links } = useApp((state) => state.project);
   const hasSetup = useDraft(({ history }) => Boolean(history));
   const dark = useTheme().palette.mode === 'dark';
   return (
@@ -61,6 +62,7 @@ export function Sidebar(): ReactElement {
       <Box component="nav" aria-label="Project" sx={{ flex: 1, overflowY: 'auto', px: 1 }}>
         <Link to={{ kind: 'gallery' }} icon={<GridView color="action" />} label="Gallery" />
         {hasSetup && <Link to={{ kind: 'setup' }} icon={<Tune color="action" />} label="Set-up" />}
+        {links.length > 0 && <Link to={{ kind: 'links' }} icon={<LinkIcon color="action" />} label="Links" />}
         <Typography variant="overline" component="h2" sx={{ px: 1, mt: 1.5 }}>
           Runs
         </Typography>

@@ -1,4 +1,5 @@
 /** What the user can do from more than one place: buttons, the native menu, and dropped files. */
+import type { LinkName } from '../../engine/declaration/links';
 import type { Notice } from '../../main/ipc/contract';
 import { isGoing, type Command, type ProjectState } from '../../main/ipc/data';
 import { announceSaved, attempt, attemptSlow, baseName, show, useApp } from './app';
@@ -28,6 +29,15 @@ export function runExample(model: string): void {
 
 export function controlRun(id: string, action: 'pause' | 'resume' | 'stop'): void {
   attempt(() => call('run:control', { id, action }));
+}
+
+/** The assumptions come up at once, over the new set-up. */
+export function linkRun(id: string, link: LinkName): void {
+  attempt(async () => {
+    const draft = await call('run:link', { id, link });
+    replaceDraft(draft);
+    useApp.setState({ problem: { title: 'The new set-up assumes this', lines: draft.notes } });
+  }, 'The run cannot be linked');
 }
 
 export function openProject(file?: string): void {

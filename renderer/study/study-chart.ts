@@ -56,7 +56,7 @@ function dataOf({ name, style, colour, x, y, low, high }: Trace): Data[] {
 
 export function studyChart({ title, x, y, logX, logY, equalAxes, traces }: StudyChart): Chart {
   const named = traces.filter(({ style }) => style !== 'faint').length;
-  const logarithmic = { type: 'log', minexponent: 3 } as const;
+  const logarithmic = { type: 'log', minexponent: 3, minorloglabels: 'complete' } as const;
   return {
     data: traces.flatMap(dataOf),
     layout: {

@@ -47,7 +47,7 @@ function curveChart(target: Target, index: number, history: Fit[]): StudyChart {
       { name: 'Measured, fitted part', style: 'dots', colour: 0, ...target.fitted },
       ...simulated(history[0], { name: 'Start', style: 'dashed', colour: 6 }),
       ...simulated(history.at(-1), {
-        name: `Best so far, ${history.at(-1)?.grid.name}`,
+        name: `Best fit, ${history.at(-1)?.grid.name}`,
         style: 'line',
         colour: 1,
       }),

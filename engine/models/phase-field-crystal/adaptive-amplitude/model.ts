@@ -1,4 +1,5 @@
 import type { Model } from '../../../declaration/model';
+import { planeLattice } from '../links';
 import { QUESTION } from '../outputs';
 import { declareOutputs } from './outputs';
 import { presets } from './presets';
@@ -19,5 +20,6 @@ export const adaptiveAmplitude: Model<typeof schema> = {
   outputs: declareOutputs(),
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),
+  links: { grains: planeLattice },
   checks: async () => (await import('./checks')).checks,
 };

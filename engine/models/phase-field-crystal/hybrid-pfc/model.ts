@@ -1,4 +1,5 @@
 import type { Model } from '../../../declaration/model';
+import { planeLattice } from '../links';
 import { PUNKE_CITATION, QUESTION } from '../outputs';
 import { declareOutputs } from './outputs';
 import { presets } from './presets';
@@ -17,5 +18,6 @@ export const hybridPfc: Model<typeof schema> = {
   outputs: declareOutputs(),
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),
+  links: { grains: planeLattice },
   checks: async () => (await import('./checks')).checks,
 };
