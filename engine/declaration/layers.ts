@@ -30,10 +30,14 @@ export interface LayerOutput {
   fields: LayerField[];
   /** The field that colours it at first. Without one it has a single colour. */
   colourBy?: string;
+  /** Red, green and blue from 0 to 255, for that single colour. By default it follows from the layer's place. */
+  colour?: [number, number, number];
   /** Off until the user switches it on. */
   hidden?: boolean;
   /** For points; `dot` by default. */
   glyph?: Glyph;
+  /** A factor on the size of markers in a plane. They also shrink where they crowd, and regain it under zoom. */
+  markSize?: number;
   /** The vector field that turns the glyph. */
   direction?: string;
   /** Of atoms, in the domain's unit. */

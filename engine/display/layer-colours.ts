@@ -100,7 +100,8 @@ export function drawLayer(layer: Layer, place: number, domain: Domain, style: La
     ...surfaceOf(shape, cells),
     // The edges of a fine mesh would hide its colours.
     edges: wireframe || (style.edges ?? cellCount(layer) <= 20_000),
-    plain: CORNER_COUNT[shape] > 2 && !wireframe ? PLAIN_MESH : PLAIN[place % PLAIN.length],
+    plain:
+      output.colour ?? (CORNER_COUNT[shape] > 2 && !wireframe ? PLAIN_MESH : PLAIN[place % PLAIN.length]),
     ...colouring(layer, cells, domain, style),
   };
 }

@@ -1,6 +1,7 @@
 /** Layers as flat paths, for a canvas or for SVG, and the search for the cell under the pointer. */
 import type { Vector3 } from '../declaration/outputs';
 import { colourOf, directionsOf, type DrawnLayer } from './layer-colours';
+import { finiteRange } from './ticks';
 
 export interface Projection {
   /** To pixels across and down, and a depth that grows towards the viewer. */
@@ -29,6 +30,8 @@ const MARK = 3.5;
 const GLYPH = 6;
 const ARROW = 26;
 const REACH = 8;
+/** Markers shrink when they are nearer to each other than this, on average. */
+const CROWDED = 24;
 /** Filling one path costs more than in proportion to its pieces. */
 const BATCH = 256;
 const CASING = 'rgba(255,255,255,0.85)';
@@ -69,6 +72,21 @@ function ordered(drawn: DrawnLayer, screen: Float64Array, view: Projection): num
   return pieces.sort((a, b) => depths[a] - depths[b] || colours[a] - colours[b]);
 }
 
+/** The factor on the size of the markers in view. */
+function markScale(
+  { layer: { output }, size, corners }: DrawnLayer,
+  screen: Float64Array,
+  pieces: number[],
+): number {
+  const { glyph, markSize = 1 } = output;
+  if (size > 1 || glyph === 'atom' || glyph === 'arrow') return 1;
+  const [width, height] = [0, 1].map((axis) => {
+    const [low, high] = finiteRange(Float32Array.from(pieces, (piece) => screen[3 * corners[piece] + axis]));
+    return high - low + 4 * CROWDED;
+  });
+  return markSize * Math.max(0.4, Math.min(1, Math.sqrt((width * height) / pieces.length) / CROWDED || 1));
+}
+
 function polyline(path: Path, ...ends: number[]): void {
   path.moveTo(ends[0], ends[1]);
   for (let at = 2; at < ends.length; at += 2) path.lineTo(ends[at], ends[at + 1]);
@@ -78,6 +96,7 @@ function glyphTracer(
   drawn: DrawnLayer,
   screen: Float64Array,
   view: Projection,
+  scale: number,
 ): (path: Path, piece: number) => void {
   const { layer, corners, points } = drawn;
   const { glyph } = layer.output;
@@ -85,7 +104,7 @@ function glyphTracer(
   const onPoints = layer.output.fields.some(
     ({ name, on }) => name === layer.output.direction && on === 'points',
   );
-  const r = radiusOf(drawn, view);
+  const r = scale * radiusOf(drawn, view);
   return (path, piece) => {
     const at = 3 * corners[piece];
     const [x, y] = [screen[at], screen[at + 1]];
@@ -118,8 +137,8 @@ function glyphTracer(
       }
       // A screw dislocation has no half-plane, and is left as a ring.
       if (inPlane > 1e-6) {
-        const [u, v] = onScreen(a / inPlane, b / inPlane, 0, GLYPH);
-        const [s, t] = onScreen(-b / inPlane, a / inPlane, 0, 1.5 * GLYPH);
+        const [u, v] = onScreen(a / inPlane, b / inPlane, 0, scale * GLYPH);
+        const [s, t] = onScreen(-b / inPlane, a / inPlane, 0, 1.5 * scale * GLYPH);
         polyline(path, x - u, y - v, x + u, y + v);
         return polyline(path, x, y, x + s, y + t);
       }
@@ -156,7 +175,8 @@ export function traceLayer<P extends Path>(drawn: DrawnLayer, view: Projection, 
   const { glyph = 'dot', wireframe } = layer.output;
   const screen = projected(drawn, view);
   const pieces = ordered(drawn, screen, view);
-  const trace = size === 1 ? glyphTracer(drawn, screen, view) : cellTracer(drawn, screen);
+  const scale = markScale(drawn, screen, pieces);
+  const trace = size === 1 ? glyphTracer(drawn, screen, view, scale) : cellTracer(drawn, screen);
   const batches: { path: P; colour: string }[] = [];
   // Faces of a solid overlap, so each must be finished before the next.
   const limit = drawn.owners && !wireframe ? 1 : BATCH;
@@ -173,11 +193,11 @@ export function traceLayer<P extends Path>(drawn: DrawnLayer, view: Projection, 
 
   const solid = size > 2 ? !wireframe : size === 1 && ['dot', 'square', 'atom'].includes(glyph);
   // A light casing keeps thin marks readable on any colour of the map, until they are so many that it would hide it.
-  const cased = size <= 2 && glyph !== 'atom' && pieces.length <= 5000;
-  if (cased) for (const { path } of batches) pen.stroke(path, CASING, solid ? 2 : 3.6);
+  const cased = size <= 2 && glyph !== 'atom' && pieces.length <= 5000 && (layer.output.markSize ?? 1) >= 1;
+  if (cased) for (const { path } of batches) pen.stroke(path, CASING, scale * (solid ? 2 : 3.6));
   for (const { path, colour } of batches) {
     if (solid) pen.fill(path, colour);
-    else pen.stroke(path, colour, cased ? 1.8 : 0.8);
+    else pen.stroke(path, colour, cased ? 1.8 * Math.sqrt(scale) : 0.8);
     // Without edges, a stroke of the face's own colour closes the seams that smoothing leaves.
     if (solid && size > 2) pen.stroke(path, edges ? EDGE : colour, 0.6);
     else if (glyph === 'atom' && radiusOf(drawn, view) > 3) pen.stroke(path, EDGE, 0.6);

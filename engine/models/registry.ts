@@ -2,6 +2,8 @@ import type { Model } from '../declaration/model';
 import { flexibleBoundary } from './atomistic/flexible-boundary/model';
 import { anisotropicFmm } from './dislocation-dynamics/anisotropic-fmm/model';
 import { effectiveHamiltonian } from './dislocation-continuum/effective-hamiltonian/model';
+import { dd2dBoundaryIntegral } from './dislocation-dynamics/dd2d-boundary-integral/model';
+import { dd2dGfmd } from './dislocation-dynamics/dd2d-gfmd/model';
 import { fdmDg } from './dislocation-continuum/fdm-dg/model';
 import { levelSet } from './dislocation-continuum/level-set/model';
 import { weertman } from './dislocation-continuum/weertman/model';
@@ -32,6 +34,8 @@ export const MODELS: readonly Model[] = [
   stochasticPlasticity,
   dddFem,
   anisotropicFmm,
+  dd2dBoundaryIntegral,
+  dd2dGfmd,
   weertman,
   fdmDg,
   levelSet,

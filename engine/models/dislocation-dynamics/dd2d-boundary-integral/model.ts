@@ -1,0 +1,21 @@
+import type { Model } from '../../../declaration/model';
+import { outputs } from './outputs';
+import { presets } from './presets';
+import { schema } from './schema';
+
+export const dd2dBoundaryIntegral: Model<typeof schema> = {
+  id: 'dd2d-boundary-integral',
+  title: 'Dislocations in a loaded polygon (2D)',
+  family: 'dislocation-dynamics',
+  question: 'How does a micron-sized crystal yield?',
+  summary:
+    'Edge dislocations nucleate, glide and leave a single crystal of any outline in tension or bending, and show how size and loading rate change its strength.',
+  citation:
+    'A. Jonsson, Discrete dislocation dynamics by an O(N) algorithm, Comput. Mater. Sci. 27 (2003) 271–288.',
+  schema,
+  presets,
+  outputs,
+  backends: ['cpu'],
+  plan: async (parameters) => (await import('./plan')).plan(parameters),
+  checks: async () => (await import('./checks')).checks,
+};
