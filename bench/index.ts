@@ -15,6 +15,7 @@ import { freezing } from './freezing';
 import { gpu } from './gpu';
 import { hamiltonianTables } from './hamiltonian-tables';
 import { adaptiveAmplitude, hybridPfc, pfc } from './phase-field-crystal';
+import { planeContact, planeMultipole } from './plane-dislocations';
 import { polycrystal } from './polycrystal';
 import { ternary } from './ternary';
 import { readers } from './readers';
@@ -31,6 +32,8 @@ const BENCHMARKS: Benchmark[] = [
   binaryAlloy,
   readers,
   multipoles,
+  planeMultipole,
+  planeContact,
   continuum,
   flowRule,
   vectorDensity,

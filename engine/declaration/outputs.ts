@@ -78,6 +78,8 @@ export interface FieldOutput extends Quantity {
   kind: FieldKind;
   /** For a colour: what red, green and blue stand for. */
   channels?: string[];
+  /** It is unbounded near some points, so the app's colours leave out its extremes at first. */
+  singular?: boolean;
 }
 
 /** A text file in another program's format, which describes the latest state. */

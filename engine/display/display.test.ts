@@ -9,7 +9,7 @@ import { directionColour, ipfColour } from './inverse-pole-figure';
 import { measureField } from './measures';
 import { poleDensity, poleFamilies, samplePoles } from './pole-figure';
 import { decimate, slice } from './slices';
-import { niceRange, niceTicks } from './ticks';
+import { bulkRange, niceRange, niceTicks } from './ticks';
 
 test.each(['viridis', 'inferno', 'grey'])('lightness rises evenly along %s', (map) => {
   const linear = (channel) => (channel <= 10 ? channel / 3294 : ((channel / 255 + 0.055) / 1.055) ** 2.4);
@@ -93,4 +93,10 @@ test('ticks are round', () => {
 
 test('text in a CSV file cannot become a formula', () => {
   expect(csvLines([['=1+1', 'a,"b"', -1.5]])).toBe(`'=1+1,"a,""b""",-1.5\n`);
+});
+
+test('the bulk range leaves out a singular field’s peaks and its voids', () => {
+  const values = Float32Array.from({ length: 1001 }, (_, at) => at % 10);
+  values.set([1e6, -1e6, NaN]);
+  expect(bulkRange(values)).toEqual([0, 9]);
 });

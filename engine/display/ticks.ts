@@ -12,6 +12,18 @@ function tickStep([low, high]: Range, count: number): number {
   return roundLength((1.6 * (high - low)) / count);
 }
 
+/** The range of the finite values without the lowest and the highest half per cent, from a sample of at most 2¹⁶. */
+export function bulkRange(values: ArrayLike<number>): Range {
+  const stride = Math.ceil(values.length / 2 ** 16) | 1;
+  const sample = Float64Array.from(
+    { length: Math.ceil(values.length / stride) },
+    (_, at) => values[stride * at],
+  );
+  const sorted = sample.filter(Number.isFinite).sort();
+  const tail = Math.floor(0.005 * sorted.length);
+  return finiteRange(sorted.subarray(tail, sorted.length - tail));
+}
+
 /** About `count` round values within the range. */
 export function niceTicks([low, high]: Range, count = 5): number[] {
   if (!(high > low) || !Number.isFinite(high - low)) return [low];

@@ -76,6 +76,11 @@ export function ShapeMark({
               rx={kind === 'size' || kind === 'corner' ? 0 : half}
               fill={filled ? colour : '#fff'}
             />
+            {kind === 'corner' && index !== undefined && (
+              <text x={7} y={-7} fontSize={11} fill={colour} stroke="none" pointerEvents="none">
+                {index + 1}
+              </text>
+            )}
           </g>
         );
       })}

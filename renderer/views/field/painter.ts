@@ -6,7 +6,7 @@ import { colourField } from '../../../engine/display/field-colours';
 import type { Picture } from '../../../engine/display/inverse-pole-figure';
 import { measureField, measuresOf } from '../../../engine/display/measures';
 import { slice, SLICE_AXES, type Axis } from '../../../engine/display/slices';
-import { finiteRange, type Range } from '../../../engine/display/ticks';
+import { bulkRange, finiteRange, type Range } from '../../../engine/display/ticks';
 import { formatNumber } from '../../../engine/format';
 import { withUnit } from '../figure';
 import { AXES, AXIS_NAMES, voxelIndex } from './grid';
@@ -49,7 +49,8 @@ export function painterOf(dataset: Dataset, { map, low, high, direction }: Style
   const { domain, fields } = dataset;
   const [{ output, values }] = fields;
   const phases = domain.phases ?? [];
-  const [least, greatest] = output.kind === 'scalar' ? finiteRange(values) : [0, 1];
+  const [least, greatest] =
+    output.kind === 'scalar' ? (output.singular ? bulkRange : finiteRange)(values) : [0, 1];
   const range: Range = [low ?? Math.min(least, high ?? least), high ?? Math.max(greatest, low ?? greatest)];
   const colouring = { map, range, direction: AXES.map((axis) => Number(axis === direction)) as Vector3 };
   const title = withUnit(output);
@@ -90,5 +91,9 @@ export function painterOf(dataset: Dataset, { map, low, high, direction }: Style
   }
   const describe = (cell: number): string =>
     Number.isNaN(values[cell]) ? 'no value' : `${formatNumber(values[cell])} ${output.unit}`;
-  return { ...painter({ kind: 'bar', title, map, range }, describe), numbers: values };
+  const clipped = output.singular && (low === null || high === null);
+  return {
+    ...painter({ kind: 'bar', title: clipped ? `${title}, clipped` : title, map, range }, describe),
+    numbers: values,
+  };
 }

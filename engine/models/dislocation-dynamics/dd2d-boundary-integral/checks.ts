@@ -61,7 +61,9 @@ const bendings = new Map<string, Promise<Simulation>>();
 function bending(seed: number, changes: Input = {}): Promise<Simulation> {
   const input = { specimen: BENT, defects: { seed }, output: { rows: 40 }, ...changes };
   const key = JSON.stringify(input);
-  return bendings.get(key) ?? bendings.set(key, simulate(model, input)).get(key)!;
+  const run = bendings.get(key) ?? simulate(model, input);
+  bendings.set(key, run);
+  return run;
 }
 
 async function meanOver(seeds: number, measure: (seed: number) => Promise<number>): Promise<number> {

@@ -2,6 +2,7 @@ import type { Model } from '../../../declaration/model';
 import { outputs } from './outputs';
 import { presets } from './presets';
 import { schema } from './schema';
+import { studies } from './studies';
 
 export const dd2dBoundaryIntegral: Model<typeof schema> = {
   id: 'dd2d-boundary-integral',
@@ -14,6 +15,7 @@ export const dd2dBoundaryIntegral: Model<typeof schema> = {
     'A. Jonsson, Discrete dislocation dynamics by an O(N) algorithm, Comput. Mater. Sci. 27 (2003) 271–288.',
   schema,
   presets,
+  studies,
   outputs,
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),

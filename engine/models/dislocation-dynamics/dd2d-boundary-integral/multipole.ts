@@ -59,14 +59,14 @@ export class Multipole {
   }
 
   /** Edge dislocations, whose `moments` are μ/(2π(1 − ν)) times their Burgers vectors: a = i d/2 and b = a*. */
-  dislocations(xy: Float64Array, moments: Float64Array): PointSet {
-    const { tree, order } = pointTree(xy);
+  dislocations(points: Float64Array, moments: Float64Array): PointSet {
+    const { tree, order, xy } = pointTree(points);
     const sources = this.pointSet(tree, SOURCE_DOUBLES * order.length);
     const { records } = sources;
     for (let at = 0; at < order.length; at++) {
       const [from, to] = [2 * order[at], SOURCE_DOUBLES * at];
-      records[to] = xy[from];
-      records[to + 1] = xy[from + 1];
+      records[to] = xy[2 * at];
+      records[to + 1] = xy[2 * at + 1];
       records[to + 2] = records[to + 4] = -moments[from + 1] / 2;
       records[to + 3] = moments[from] / 2;
       records[to + 5] = -moments[from] / 2;
@@ -100,13 +100,10 @@ export class Multipole {
     this.expand(layer);
   }
 
-  pointTargets(xy: Float64Array): Targets {
-    const { tree, order } = pointTree(xy);
+  pointTargets(points: Float64Array): Targets {
+    const { tree, order, xy } = pointTree(points);
     const targets = this.pointSet(tree, xy.length);
-    for (let at = 0; at < order.length; at++) {
-      targets.records[2 * at] = xy[2 * order[at]];
-      targets.records[2 * at + 1] = xy[2 * order[at] + 1];
-    }
+    targets.records.set(xy);
     return { ...targets, order };
   }
 

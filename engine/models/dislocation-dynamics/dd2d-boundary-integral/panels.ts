@@ -2,7 +2,7 @@
 import { brent } from '../../../numerics/brent';
 import { gaussLegendre, legendre } from '../../../numerics/legendre';
 import { PANEL_POINTS } from './layout';
-import type { Edge, Polygon } from './polygon';
+import { preceding, type Edge, type Polygon } from './polygon';
 
 export const GAUSS = gaussLegendre(PANEL_POINTS);
 
@@ -104,7 +104,7 @@ export function baseMesh({ edges, size }: Polygon, divisions: number, tolerance:
     const cuts = Array.from({ length: count }, (_, cut) => (cut * length) / count);
     const graded = (corner: number): number[] => {
       // Both edges of a corner are graded down to the scale of the shorter one, at least.
-      const shorter = Math.min(edges[corner].length, edges.at(corner - 1)!.length);
+      const shorter = Math.min(edges[corner].length, preceding(edges, corner).length);
       const distances = [];
       for (let distance = length / count; distance > Math.min(innermost[corner], shorter);)
         distances.push((distance /= 2));

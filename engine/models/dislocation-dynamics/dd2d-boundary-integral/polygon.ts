@@ -31,6 +31,11 @@ const CORNERS = ['specimen', 'corners'];
 const IMBALANCE = 1e-3;
 const SHARPEST = (5 * Math.PI) / 180;
 
+/** The entry before one of a closed list. */
+export function preceding<T>(ring: T[], index: number): T {
+  return ring[(index + ring.length - 1) % ring.length];
+}
+
 /** Where on an edge a point is nearest, and how near. */
 export function nearestOn(
   { x, y, cos, sin, length }: Edge,
@@ -118,7 +123,7 @@ function reversed(edges: Edge[]): Edge[] {
 
 function setAngles(edges: Edge[]): void {
   for (const edge of edges) {
-    const before = edges.at(edge.index - 1)!;
+    const before = preceding(edges, edge.index);
     edge.angle =
       Math.PI -
       Math.atan2(
@@ -181,7 +186,7 @@ export function polygonOf(specimen: Specimen): Polygon {
   );
   const size = Math.hypot(high[0] - low[0], high[1] - low[1]);
   const signedArea = points.reduce(
-    (sum, [x, y], at) => sum + (points.at(at - 1)![0] * y - points.at(at - 1)![1] * x) / 2,
+    (sum, [x, y], at) => sum + (preceding(points, at)[0] * y - preceding(points, at)[1] * x) / 2,
     0,
   );
   const given = edgesOf(corners, Math.sign(signedArea));

@@ -42,7 +42,7 @@ export const presets: Preset<Input>[] = [
   {
     name: 'notched',
     title: 'Notched bar',
-    description: 'A polygon with a V-notch in tension. Slip starts at the root of the notch.',
+    description: 'A polygon with a V-notch in tension. The stress is singular at the root of the notch.',
     parameters: {
       specimen: {
         kind: 'polygon',

@@ -28,7 +28,7 @@ function edgeLoad(label: string, help: string): z.ZodDefault<z.ZodTuple<[z.ZodNu
   return describe(z.tuple([share, share]), {
     label,
     help,
-    components: ['here', 'at the next corner'],
+    components: ['start', 'end'],
   }).default([0, 0]);
 }
 

@@ -20,16 +20,18 @@ const LEAST_RADIUS = 1e-12;
 /** Nodes as in layout.ts. */
 export type Tree = number[];
 
-/** Halves boxes across their longer side. `order` lists the points as the leaves hold them. */
-export function pointTree(xy: Float64Array): { tree: Tree; order: Uint32Array } {
+/** Halves boxes across their longer side. `order` and `xy` list the points as the leaves hold them. */
+export function pointTree(points: Float64Array): { tree: Tree; order: Uint32Array; xy: Float64Array } {
+  // The coordinates are sorted along with the order, so that every pass reads memory in sequence.
+  const xy = points.slice();
   const order = new Uint32Array(xy.length / 2);
   for (let point = 0; point < order.length; point++) order[point] = point;
   const tree: Tree = [];
   const grow = (first: number, end: number): void => {
     let [left, right, bottom, top] = [Infinity, -Infinity, Infinity, -Infinity];
     for (let at = first; at < end; at++) {
-      const x = xy[2 * order[at]],
-        y = xy[2 * order[at] + 1];
+      const x = xy[2 * at],
+        y = xy[2 * at + 1];
       if (x < left) left = x;
       if (x > right) right = x;
       if (y < bottom) bottom = y;
@@ -41,10 +43,14 @@ export function pointTree(xy: Float64Array): { tree: Tree; order: Uint32Array } 
     let [squared, cut] = [0, first];
     for (let at = first; at < end; at++) {
       const point = order[at];
-      const dx = xy[2 * point] - x,
-        dy = xy[2 * point + 1] - y;
-      squared = Math.max(squared, dx * dx + dy * dy);
-      if (xy[2 * point + axis] >= middle) continue;
+      const px = xy[2 * at],
+        py = xy[2 * at + 1];
+      squared = Math.max(squared, (px - x) * (px - x) + (py - y) * (py - y));
+      if (xy[2 * at + axis] >= middle) continue;
+      xy[2 * at] = xy[2 * cut];
+      xy[2 * at + 1] = xy[2 * cut + 1];
+      xy[2 * cut] = px;
+      xy[2 * cut + 1] = py;
       order[at] = order[cut];
       order[cut++] = point;
     }
@@ -56,7 +62,7 @@ export function pointTree(xy: Float64Array): { tree: Tree; order: Uint32Array } 
     grow(cut, end);
   };
   if (order.length > 0) grow(0, order.length);
-  return { tree, order };
+  return { tree, order, xy };
 }
 
 /** Splits runs of panels between edges first, so that a leaf lies on one edge, and then in the middle of their length. */

@@ -14,7 +14,13 @@ export const COUNTS = [
   named('exited', 'Dislocations that have left'),
 ];
 
-export const STRESS: FieldOutput = { name: 'stress', label: 'Stress', unit: 'MPa', kind: 'tensor' };
+export const STRESS: FieldOutput = {
+  name: 'stress',
+  label: 'Stress',
+  unit: 'MPa',
+  kind: 'tensor',
+  singular: true,
+};
 
 const PLACE = [named('x', 'x', 'µm'), named('y', 'y', 'µm')];
 
@@ -49,7 +55,7 @@ export function defectLayers(sources: number, obstacles: number): LayerOutput[] 
       shape: 'point',
       glyph: 'dot',
       markSize: 0.45,
-      colour: [190, 195, 205],
+      colour: [160, 166, 178],
       fields: [{ name: 'strength', label: 'Strength', unit: 'MPa', kind: 'scalar' }],
     },
     obstacles > 0 && {

@@ -126,7 +126,11 @@ export function advance(
   rules: Rules,
 ): Configuration {
   const rows = new Map<Plane, Glider[]>();
-  const rowOf = (plane: Plane): Glider[] => rows.get(plane) ?? rows.set(plane, []).get(plane)!;
+  const rowOf = (plane: Plane): Glider[] => {
+    const row = rows.get(plane) ?? [];
+    if (row.length === 0) rows.set(plane, row);
+    return row;
+  };
   now.dislocations.forEach(({ plane, s, strength, hold }, index) =>
     rowOf(plane).push(gliderOf(plane, s, strength, hold, shear[index])),
   );

@@ -59,13 +59,13 @@ export interface Placed {
   probes: { position: Position }[];
 }
 
-type PlacedInput = { [Key in keyof Placed]?: Partial<Placed[Key][number]>[] } | undefined;
+type PlacedInput = { [Key in keyof Placed]?: Partial<Placed[Key][number]>[] };
 
 /** `box` is what the sketch draws of the body. */
 export function placedIn(
   box: Pick<Sketch, 'box' | 'centred'>,
   start: Position,
-): z.ZodType<Placed, PlacedInput> {
+): z.ZodPrefault<z.ZodType<Placed, PlacedInput>> {
   const sketch: Sketch = { shape: 'point', position: 'position', ...box };
   const place = position({ label: 'Position' }).default(start);
   return group(

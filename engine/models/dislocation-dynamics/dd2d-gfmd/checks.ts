@@ -29,7 +29,7 @@ const dipole = once(() =>
     ...UNLOADED,
     placed: {
       dislocations: [1, -1].map((sign) => ({
-        position: [6 + sign * COS, 3 + sign * SIN],
+        position: [6 + sign * COS, 3 + sign * SIN] as [number, number],
         strength: sign,
         pinned: true,
       })),

@@ -2,6 +2,7 @@ import type { Model } from '../../../declaration/model';
 import { outputs } from './outputs';
 import { presets } from './presets';
 import { schema } from './schema';
+import { studies } from './studies';
 
 export const dd2dGfmd: Model<typeof schema> = {
   id: 'dd2d-gfmd',
@@ -15,6 +16,7 @@ export const dd2dGfmd: Model<typeof schema> = {
     'plasticity, Modelling Simul. Mater. Sci. Eng. 25 (2017) 065018.',
   schema,
   presets,
+  studies,
   outputs,
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),

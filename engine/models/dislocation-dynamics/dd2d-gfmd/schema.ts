@@ -1,5 +1,14 @@
 import { z } from 'zod';
-import { choice, file, group, integer, list, quantity, variants } from '../../../declaration/fields';
+import {
+  choice,
+  describe,
+  file,
+  group,
+  integer,
+  list,
+  quantity,
+  variants,
+} from '../../../declaration/fields';
 import { TABLE_EXTENSIONS } from '../../../formats/number-table';
 import { MAX_SEED } from '../../../numerics/random';
 import { defectFields, DRAG, glideFields, material, MAX_SPEED, output, placedIn } from '../dd2d-core/schema';
@@ -171,7 +180,12 @@ const glide = group(
   {
     drag: quantity({ ...DRAG, provenance: 'project choice' }).default(1e-4),
     maxSpeed: quantity({ ...MAX_SPEED, provenance: 'project choice' }).default(20),
-    timeStep: glideFields.timeStep.default(2.5),
+    timeStep: describe(glideFields.timeStep, {
+      label: 'Time step',
+      symbol: 'Δt',
+      unit: 'ns',
+      help: 'The paper’s step jumps over the locks between slip systems. A shorter one resolves them, and can raise the pressure greatly.',
+    }).default(2.5),
     captureDistance: glideFields.captureDistance,
   },
 ).prefault({});
