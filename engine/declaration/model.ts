@@ -18,13 +18,14 @@ export interface Preset<Input = unknown> {
 }
 
 /** A sweep or an ensemble of a preset, such as one of the paper's. */
-export interface ReadyStudy {
+export interface ReadyStudy<Input = never> {
   /** What `--study` takes. */
   name: string;
   title: string;
   description: string;
-  /** By default the first. */
+  /** Its case is this preset, by default the first, unless it has `parameters` of its own. */
   preset?: string;
+  parameters?: Input;
   design: DesignInput;
 }
 
@@ -84,7 +85,7 @@ export interface Model<Schema extends z.ZodType = z.ZodType> {
   schema: Schema;
   /** The first is the default, and is quick. */
   presets: Preset<z.input<Schema>>[];
-  studies?: ReadyStudy[];
+  studies?: ReadyStudy<z.input<Schema>>[];
   outputs: Outputs;
   backends: Backend[];
   /**

@@ -94,6 +94,21 @@ const sweep = group(
     }).default(1),
     result: describe(result, { label: 'Result to plot first', editor: 'result' }).default(''),
     keepFields,
+    plots: list(
+      { label: 'Plots of several results', advanced: true, help: 'They come first.' },
+      group(
+        { label: 'Plot' },
+        {
+          x: describe(result, {
+            label: 'Against',
+            editor: 'result',
+            help: 'Without a result, the first factor.',
+          }).default(''),
+          y: list({ label: 'Results' }, result, { max: 8 }),
+        },
+      ),
+      { min: 0, max: 8 },
+    ).default([]),
     seed,
     seeds,
   },

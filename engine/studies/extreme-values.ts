@@ -8,7 +8,8 @@ import type { DesignOf } from './design';
 import { column, type Findings } from './findings';
 import type { Member, Method, Subject } from './method';
 import { overlays } from './overlays';
-import { idleSeeds, realisationsOf, SEED_COLUMN } from './sweep';
+import { realisationsOf, SEED_COLUMN } from './sweep';
+import { idleSeeds } from './trends';
 
 const EULER_GAMMA = 0.5772156649015329;
 const FEWEST = 5;

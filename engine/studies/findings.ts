@@ -18,12 +18,15 @@ const trace = z.object({
   y: values,
   low: values.optional(),
   high: values.optional(),
+  /** Colours each dot by the chart's `shade`. */
+  shade: values.optional(),
 });
 
 const chart = z.object({
   title: z.string(),
   x: quantity,
   y: quantity,
+  shade: quantity.optional(),
   logX: z.boolean().optional(),
   logY: z.boolean().optional(),
   equalAxes: z.boolean().optional(),

@@ -1,5 +1,5 @@
 /** The members' own plots, drawn over each other, with a scatter band for each group of realisations. */
-import type { Plot, SeriesOutput } from '../declaration/outputs';
+import type { Outputs, Plot, SeriesOutput } from '../declaration/outputs';
 import { curvesOf, thinned } from '../display/curves';
 import { interpolate } from '../numerics/search';
 import { deviation, mean } from '../numerics/statistics';
@@ -17,15 +17,17 @@ interface Line {
   y: number[];
 }
 
-const MAX_CHARTS = 6;
+const MAX_CHARTS = 10;
 /** More would be neither readable nor quick to draw. Bands use every member. */
 const MAX_LINES = 60;
 const MAX_POINTS = 600;
 
+const withRows = ({ series, tables }: Outputs): SeriesOutput[] => [...series, ...tables];
+
 const known = new WeakMap<MemberResults, Map<string, Line[]>>();
 
 function linesOf({ results }: Member, series: string, plot: Plot): Line[] {
-  const output = results?.outputs.series.find(({ name }) => name === series);
+  const output = results && withRows(results.outputs).find(({ name }) => name === series);
   if (!results || !output) return [];
   const cache = known.get(results) ?? new Map<string, Line[]>();
   const key = JSON.stringify([series, plot]);
@@ -87,14 +89,18 @@ function overlay(groups: Group[], series: SeriesOutput, plot: Plot): StudyChart[
 /** A plot of several columns gives a chart for each of its first two. */
 export function overlays(groups: Group[]): StudyChart[] {
   const outputs = groups.flatMap(({ members }) => members).find(({ results }) => results)?.results?.outputs;
-  return (outputs?.series ?? [])
+  return (outputs ? withRows(outputs) : [])
     .flatMap((series) =>
       series.plots.flatMap((plot) =>
         plot.y.slice(0, 2).map((name) => {
           const label = series.columns.find((column) => column.name === name)?.label;
           return {
             series,
-            plot: { ...plot, y: [name], title: plot.y.length > 1 ? `${plot.title}: ${label}` : plot.title },
+            plot: {
+              ...plot,
+              y: [name],
+              title: `${series.label}: ${plot.y.length > 1 ? `${plot.title}, ${label}` : plot.title}`,
+            },
           };
         }),
       ),

@@ -22,6 +22,8 @@ export interface Parameter extends Quantity {
   symbol?: string;
   value: unknown;
   whole: boolean;
+  /** It is a crystal direction. */
+  miller: boolean;
   min: number;
   max: number;
 }
@@ -49,6 +51,7 @@ function describeParameter(model: Model, parameters: unknown, path: Path): Param
     titles.push(`${titles.pop()} ${entry}`.trim());
   });
   const own = nodes[nodes.length - 1];
+  const entry = own.prefixItems?.[0] ?? own;
   const named = nodes[path.findLastIndex((key) => typeof key === 'string')];
   return {
     name: path.join('.'),
@@ -57,9 +60,10 @@ function describeParameter(model: Model, parameters: unknown, path: Path): Param
     symbol: own.symbol,
     unit: own.unit ?? named.unit ?? '',
     value: valueAt(parameters, path),
-    whole: own.type === 'integer',
-    min: own.minimum ?? own.exclusiveMinimum ?? -Number.MAX_VALUE,
-    max: own.maximum ?? own.exclusiveMaximum ?? Number.MAX_VALUE,
+    whole: entry.type === 'integer',
+    miller: own.components?.join('') === 'hkl',
+    min: entry.minimum ?? entry.exclusiveMinimum ?? -Number.MAX_VALUE,
+    max: entry.maximum ?? entry.exclusiveMaximum ?? Number.MAX_VALUE,
   };
 }
 
@@ -101,10 +105,16 @@ export function requireInRange({ label, min, max, unit }: Parameter, value: unkn
   refuse(at, `${label} must be ${[limit, unit].join(' ').trim()}, not ${value}`);
 }
 
-/** A copy of `parameters` with the value at each dotted path replaced. It is not validated. */
+/** A copy of `parameters` with the value at each dotted path replaced. A number sets every entry of a vector. The copy is not validated. */
 export function withValues(model: Model, parameters: unknown, changes: [string, unknown][]): unknown {
   return changes.reduce(
-    (changed, [name, value]) => setParameter(model.schema, changed, parsePath(name), () => value),
+    (changed, [name, value]) =>
+      setParameter(
+        model.schema,
+        changed,
+        parsePath(name),
+        ({ prefixItems }) => (typeof value === 'number' && prefixItems?.map(() => value)) || value,
+      ),
     parameters,
   );
 }
@@ -136,7 +146,7 @@ export function startingBounds(
   { value, min, max, whole }: Parameter,
   ratio: number,
 ): { min: number; max: number } {
-  const now = typeof value === 'number' ? value : 1;
+  const now = [value].flat().find((entry) => typeof entry === 'number') ?? 1;
   const ends = now === 0 ? [0, 1] : [now / ratio, now * ratio].sort((a, b) => a - b);
   const [low, high] = ends.map((end) => {
     const rounded = whole ? Math.round(end) : Number(end.toPrecision(3));

@@ -1,8 +1,8 @@
 /** The studies on offer for a set-up, each with a design to start from. */
 import type { Model } from '../declaration/model';
 import { InputError } from '../errors';
-import { presetCase, type Case } from '../project/case';
-import { showValue, suggest } from '../project/validation';
+import { caseOf, presetCase, type Case } from '../project/case';
+import { showValue, suggest, validate } from '../project/validation';
 import { STUDY_KINDS, type DesignInput, type StudyKind } from './design';
 import { STUDY_FORMAT_VERSION } from './findings';
 import { keyOf, numericParameters, startingBounds, type Parameter } from './parameters';
@@ -83,7 +83,11 @@ export function studiesOnOffer(model: Model): StudyOffer[] {
 /** A ready study takes its own case unless `given` one. A kind of study takes the default preset. */
 export function startingStudy(model: Model, name: string, given?: Case): Study<DesignInput> {
   const ready = model.studies?.find((study) => study.name === name);
-  const subject = given ?? presetCase(model, ready?.preset);
+  const subject =
+    given ??
+    (ready?.parameters
+      ? caseOf(model, validate(model.schema, ready.parameters))
+      : presetCase(model, ready?.preset));
   const design =
     ready?.design ??
     (Object.hasOwn(STUDY_KINDS, name)

@@ -105,7 +105,7 @@ function ParameterEditor({ schema, value, path }: FieldProps): ReactElement {
 function ResultEditor({ schema, value, path, optional }: FieldProps): ReactElement {
   const { set } = useForm();
   const options = useContext(StudyContext).results.map(({ name, label }) => ({ value: name, label }));
-  const none = optional || 'default' in schema ? [{ value: '', label: 'The members’ curves' }] : [];
+  const none = optional || 'default' in schema ? [{ value: '', label: 'None' }] : [];
   return (
     <FieldRow schema={schema} error={useError(path)}>
       <Choice

@@ -4,7 +4,7 @@ import type { StudyChart, Trace } from '../../engine/studies/findings';
 import { withUnit } from '../views/figure';
 import { LINE_COLOURS, plain, titled, type Chart } from '../views/plot/Plot';
 
-function dataOf({ name, style, colour, x, y, low, high }: Trace): Data[] {
+function dataOf({ name, style, colour, x, y, low, high, shade }: Trace, shadeTitle: string): Data[] {
   const color = LINE_COLOURS[colour % LINE_COLOURS.length] ?? LINE_COLOURS[0];
   const common = {
     type: 'scatter',
@@ -13,6 +13,21 @@ function dataOf({ name, style, colour, x, y, low, high }: Trace): Data[] {
     hoverlabel: { namelength: -1 },
   } as const;
   const line = { ...common, x, y, mode: 'lines', line: { color, width: 2 } } as const;
+  if (shade) {
+    const colorbar = {
+      title: { text: plain(shadeTitle), side: 'right' },
+      thickness: 12,
+      outlinewidth: 0,
+    } as const;
+    return [
+      {
+        ...line,
+        mode: 'markers',
+        text: shade.map(String),
+        marker: { color: shade as number[], colorscale: 'Viridis', colorbar, size: 20 },
+      },
+    ];
+  }
   if (style === 'faint') return [{ ...line, line: { color, width: 1 }, opacity: 0.45, showlegend: false }];
   if (style === 'dashed') return [{ ...line, line: { color, width: 1.5, dash: 'dash' } }];
   if (style === 'line' || !(style === 'dots' || style === 'joined' || (low && high))) return [line];
@@ -54,11 +69,11 @@ function dataOf({ name, style, colour, x, y, low, high }: Trace): Data[] {
   ];
 }
 
-export function studyChart({ title, x, y, logX, logY, equalAxes, traces }: StudyChart): Chart {
+export function studyChart({ title, x, y, shade, logX, logY, equalAxes, traces }: StudyChart): Chart {
   const named = traces.filter(({ style }) => style !== 'faint').length;
   const logarithmic = { type: 'log', minexponent: 3, minorloglabels: 'complete' } as const;
   return {
-    data: traces.flatMap(dataOf),
+    data: traces.flatMap((trace) => dataOf(trace, shade ? withUnit(shade) : '')),
     layout: {
       uirevision: title,
       showlegend: named > 1 ? named <= 12 : traces.some(({ low }) => low),
@@ -68,11 +83,18 @@ export function studyChart({ title, x, y, logX, logY, equalAxes, traces }: Study
   };
 }
 
-export function rowsOfChart({ x, y, traces }: StudyChart): Cell[][] {
+export function rowsOfChart({ x, y, shade, traces }: StudyChart): Cell[][] {
   const rows = traces.flatMap((trace) =>
     trace.x.map((value, point) =>
-      [trace.name, value, trace.y[point], trace.low?.[point], trace.high?.[point]].map((cell) => cell ?? ''),
+      [
+        trace.name,
+        value,
+        trace.y[point],
+        trace.low?.[point],
+        trace.high?.[point],
+        ...(shade ? [trace.shade?.[point]] : []),
+      ].map((cell) => cell ?? ''),
     ),
   );
-  return [['curve', x.name, y.name, 'low', 'high'], ...rows];
+  return [['curve', x.name, y.name, 'low', 'high', ...(shade ? [shade.name] : [])], ...rows];
 }

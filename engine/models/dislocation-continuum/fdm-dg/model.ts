@@ -1,6 +1,6 @@
 import type { Model } from '../../../declaration/model';
 import { outputs } from './outputs';
-import { presets } from './presets';
+import { presets, studies } from './presets';
 import { schema } from './schema';
 
 export const fdmDg: Model<typeof schema> = {
@@ -15,6 +15,7 @@ export const fdmDg: Model<typeof schema> = {
     'using discontinuous Galerkin method, preprint (2021).',
   schema,
   presets,
+  studies,
   outputs,
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),

@@ -1,4 +1,4 @@
-import type { Outputs, Quantity, SeriesOutput, TableOutput } from '../../../declaration/outputs';
+import type { Outputs, Quantity, SeriesOutput } from '../../../declaration/outputs';
 import { named, scalarField } from '../common';
 import { TIME_UNIT, type Parameters } from './schema';
 
@@ -54,30 +54,6 @@ const single: Outputs = {
   fields: fields.map(scalarField),
 };
 
-/** Runs are numbered from 1, in the order of their durations. */
-function rates(slowdowns: number[]): Outputs {
-  const each = ({ name, label, unit }: Quantity): Quantity[] =>
-    slowdowns.map((factor, run) => named(`${name}_${run + 1}`, `${label} (duration×${factor})`, unit));
-  const overlay = (axis: Quantity, quantities: Quantity[]): Pick<TableOutput, 'columns' | 'plots'> => ({
-    columns: [axis, ...quantities.flatMap(each)],
-    plots: quantities.map((quantity) => ({ title: quantity.label, x: axis.name, y: names(each(quantity)) })),
-  });
-  return {
-    scalars: [position, height].flatMap(each),
-    series: [
-      {
-        name: 'rates',
-        label: 'The peak at each strain rate',
-        ...overlay(strain, [velocity, position, height]),
-      },
-    ],
-    tables: [
-      { name: 'profiles', label: 'Profiles at each strain rate', ...overlay(x, [density, distortion]) },
-    ],
-    fields: [density, distortion].flatMap(each).map(scalarField),
-  };
-}
-
 /** The name of a degree's columns. Degree 0 stands for finite differences. */
 export const methodName = (degree: number): string => (degree > 0 ? `p${degree}` : 'fd');
 
@@ -110,11 +86,10 @@ function convergence(degrees: number[]): Outputs {
 }
 
 export function outputsOf({ study, solver }: Parameters): Outputs {
-  if (study.kind === 'single') return single;
-  return study.kind === 'rates' ? rates(study.slowdowns) : convergence(comparedDegrees(solver));
+  return study.kind === 'single' ? single : convergence(comparedDegrees(solver));
 }
 
-const all = [single, rates([1, 10, 100]), convergence([1, 2, 3, 0])];
+const all = [single, convergence([1, 2, 3, 0])];
 export const outputs: Outputs = {
   scalars: all.flatMap((each) => each.scalars),
   series: all.flatMap((each) => each.series),

@@ -26,21 +26,6 @@ function secondsOf({ scheme, degree, elements, steps }: Course): number {
   return 1e-9 * nanoseconds * elements * steps;
 }
 
-/** The rates of a comparison share their rows, so each takes a whole number of steps in a row. */
-function pacedCourses(setup: Setup): { courses: Course[]; rows: number } {
-  const { study, solver, history, output } = setup;
-  const courses = (study.kind === 'rates' ? study.slowdowns : [1]).map((factor) => {
-    const paced = {
-      duration: factor * history.duration,
-      strain: (time: number) => history.strain(time / factor),
-    };
-    return courseOf(setup, solver, paced, 0, solver.step);
-  });
-  const rows = Math.min(output.rows, ...courses.map(({ steps }) => steps));
-  if (courses.length > 1) for (const course of courses) course.steps = rows * Math.ceil(course.steps / rows);
-  return { courses, rows };
-}
-
 /** The narrowest wall, at rest or at the start. */
 function narrowestWall({ material, initial }: Setup): number {
   const widths = initial.kind === 'walls' ? initial.walls.map(({ width }) => width) : [];
@@ -75,7 +60,10 @@ export async function plan(parameters: Parameters): Promise<Plan> {
       ['mesh', 'size'],
       `must be at most ${within(2 * width * (1 + 1e-9))} to resolve a wall of width ${formatNumber(width, 3)}`,
     );
-  const run = study.kind === 'convergence' ? ladderOf(setup, study) : pacedCourses(setup);
+  const run =
+    study.kind === 'convergence'
+      ? ladderOf(setup, study)
+      : { courses: [courseOf(setup, solver, setup.history, 0, solver.step)] };
   const courses = 'courses' in run ? run.courses : [run.reference, ...run.levels.flat()];
   const [first] = courses;
   if (bytesOf(first) > MAX_WALL_BYTES)
@@ -111,10 +99,6 @@ export async function plan(parameters: Parameters): Promise<Plan> {
     outputs: outputsOf(parameters),
     preview: () => previewOf(setup),
     start: async (context) =>
-      solverOf(
-        'courses' in run
-          ? evolution(setup, run.courses, run.rows, context)
-          : convergenceStudy(setup, run, context),
-      ),
+      solverOf('courses' in run ? evolution(setup, first, context) : convergenceStudy(setup, run, context)),
   };
 }

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Preset } from '../../../declaration/model';
+import type { Preset, ReadyStudy } from '../../../declaration/model';
 import type { schema } from './schema';
 
 type Input = z.input<typeof schema>;
@@ -51,16 +51,6 @@ export const presets: Preset<Input>[] = [
     },
   },
   {
-    name: 'strain-rates',
-    title: 'Effect of the strain rate',
-    description: 'A strain of 2%, reached at t = 12, 120 and 1200, side by side.',
-    parameters: {
-      mesh: { halfLength: 20 },
-      loading: { kind: 'ramp', strain: 0.02, time: 12 },
-      study: { kind: 'rates' },
-    },
-  },
-  {
     name: 'opposite-walls',
     title: 'Opposite walls annihilate',
     description: 'Two walls of opposite sign on a graded mesh, driven into each other.',
@@ -74,4 +64,17 @@ export const presets: Preset<Input>[] = [
   ...convergence('convergence-fast', 'Convergence at a high strain rate', 5, 0.025, 12),
   ...convergence('convergence-long', 'Convergence over a long time', 6, 0.02, 120),
   ...convergence('convergence-imex', 'Convergence of IMEX', 7, 0.01, 1200),
+];
+
+export const studies: ReadyStudy<Input>[] = [
+  {
+    name: 'strain-rates',
+    title: 'Effect of the strain rate',
+    description: 'A strain of 2%, reached at t = 12, 120 and 1200.',
+    parameters: { mesh: { halfLength: 20 }, loading: { kind: 'ramp', strain: 0.02, time: 12 } },
+    design: {
+      kind: 'sweep',
+      factors: [{ path: 'loading.time', scale: 'log', from: 12, to: 1200, count: 3 }],
+    },
+  },
 ];

@@ -88,20 +88,6 @@ const loading = variants({ label: 'Strain history', wizardStep: 'loading' }, 'ki
 const study = variants({ label: 'Study', wizardStep: 'loading' }, 'kind', [
   group({ label: 'One run' }, { kind: z.literal('single') }),
   group(
-    { label: 'Comparison of strain rates' },
-    {
-      kind: z.literal('rates'),
-      slowdowns: list(
-        {
-          label: 'Durations',
-          help: 'The strain history is run once for each, stretched in time by that factor.',
-        },
-        quantity({ label: 'Factor', min: 1e-6, max: 1e6 }).default(1),
-        { min: 2, max: 8 },
-      ).default([1, 10, 100]),
-    },
-  ),
-  group(
     {
       label: 'Convergence study',
       help: 'Each degree up to the solver’s, and finite differences, on meshes that halve from the given one.',

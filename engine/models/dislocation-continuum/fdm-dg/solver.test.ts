@@ -48,13 +48,6 @@ test('a tabulated history is the ramp that it lists', async () => {
   expect((await run({ loading: { kind: 'table', file } })).scalars.midpoint).toBeCloseTo(MIDPOINT, 5);
 });
 
-test('each run of a comparison of rates is the run alone', async () => {
-  const solver = { step: 0.5 };
-  const both = await run({ solver, study: { kind: 'rates', slowdowns: [1, 5] } });
-  const slow = await run({ solver, loading: { ...base.loading, time: 60 } });
-  expect(both.scalars.peak_position_2).toBeCloseTo(slow.scalars.peak_position, 12);
-});
-
 test.each([1, 2, 3, 4, 6])('RK4 of degree %i is stable at the limit that a refusal names', async (degree) => {
   const withStep = (step) =>
     run({

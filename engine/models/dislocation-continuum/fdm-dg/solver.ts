@@ -1,4 +1,4 @@
-/** The runs in time: one wall, or several side by side at different strain rates. */
+/** One wall through its strain history. */
 import { ThreadPool } from '../../../compute/thread-pool';
 import type { SolverContext } from '../../../declaration/solver';
 import { gridDomain } from '../common';
@@ -36,7 +36,7 @@ function measure(
   const { x, y } = peakOf(wall);
   const extremum = extremumOf(wall);
   const { speed, picoseconds } = unitsOf(material);
-  const velocity = before ? (x - before.position) / (time - before.time) : 0;
+  const velocity = before ? (x - before.peak_position) / (time - before.time) : 0;
   return {
     ...{ time, time_ps: time * picoseconds, strain, peak_position: x, peak_density: y },
     ...{ peak_velocity: velocity, peak_velocity_m_per_s: velocity * speed },
@@ -45,39 +45,30 @@ function measure(
   };
 }
 
-/** With several courses, which must be one history at several paces, every name ends in the run's number. */
-export function evolution(setup: Setup, courses: Course[], rows: number, context: SolverContext): Procedure {
+export function evolution(setup: Setup, course: Course, context: SolverContext): Procedure {
   const { material, mesh, output } = setup;
-  const pool = poolFor(courses, context);
-  const walls = courses.map((course) => createWall(setup, course, pool));
-  const suffixes = courses.map((_, run) => (courses.length > 1 ? `_${run + 1}` : ''));
-  const stepAt = (run: number, row: number): number => Math.round((row * courses[run].steps) / rows);
+  const pool = poolFor([course], context);
+  const wall = createWall(setup, course, pool);
+  const rows = Math.min(output.rows, course.steps);
+  const stepAt = (row: number): number => Math.round((row * course.steps) / rows);
 
   const capture = (row: number, last?: Snapshot): Snapshot => {
-    const state: Snapshot = { values: {}, arrays: {} };
-    suffixes.forEach((suffix, run) => {
-      const { duration, steps, strain } = courses[run];
-      const time = (stepAt(run, row) * duration) / steps;
-      const before = last && {
-        position: last.values[`peak_position${suffix}`],
-        time: last.values[`time${suffix}`],
-      };
-      const values = measure(walls[run], material, time, strain(time), before);
-      for (const [name, value] of Object.entries(values)) state.values[name + suffix] = value;
-      state.arrays[`state${suffix}`] = walls[run].state.slice();
-    });
-    return state;
+    const time = (stepAt(row) * course.duration) / course.steps;
+    return {
+      values: measure(wall, material, time, course.strain(time), last?.values),
+      arrays: { state: wall.state.slice() },
+    };
   };
-  const load = (run: number, { arrays }: Snapshot): Wall => {
-    walls[run].state.set(arrays[`state${suffixes[run]}`]);
-    walls[run].refresh();
-    return walls[run];
+  const load = ({ arrays }: Snapshot): Wall => {
+    wall.state.set(arrays.state);
+    wall.refresh();
+    return wall;
   };
   const stress = ({ values }: Snapshot, distortion: number): number =>
     material.shearModulus * stressOf(material, values.strain - distortion);
   const samples = Math.min(
     MAX_SAMPLES,
-    Math.round((2 * mesh.halfLength * (courses[0].degree + 1)) / courses[0].size),
+    Math.round((2 * mesh.halfLength * (course.degree + 1)) / course.size),
   );
   const spacing = (2 * mesh.halfLength) / samples;
 
@@ -85,46 +76,31 @@ export function evolution(setup: Setup, courses: Course[], rows: number, context
     steps: rows,
     initial: capture(0),
     async advance(row, last) {
-      for (const [run, course] of courses.entries())
-        await march(setup, course, load(run, last), [stepAt(run, row), stepAt(run, row + 1)], context);
+      await march(setup, course, load(last), [stepAt(row), stepAt(row + 1)], context);
       const next = capture(row + 1, last);
-      const each = (name: string): number[] => suffixes.map((suffix) => next.values[name + suffix]);
-      if (courses.length === 1)
-        context.append(
-          peak.name,
-          peak.columns.flatMap(({ name }) => each(name)),
-        );
-      else
-        context.append('rates', [
-          each('strain')[0],
-          ...['peak_velocity', 'peak_position', 'peak_density'].flatMap(each),
-        ]);
+      context.append(
+        peak.name,
+        peak.columns.map(({ name }) => next.values[name]),
+      );
       return next;
     },
-    time: ({ values }) => values[`time${suffixes[0]}`],
+    time: ({ values }) => values.time,
     storesFields: evenly(output.fieldFrames, rows),
     table(_, state) {
-      const loaded = walls.map((_, run) => load(run, state));
-      const distortions = loaded.map((wall) => wall.vertexDistortion());
-      const stresses = walls.length === 1 ? [distortions[0].map((phi) => stress(state, phi))] : [];
+      const distortion = load(state).vertexDistortion();
       return rowsOf(
-        walls[0].vertices,
-        ...loaded.map((wall) => wall.vertexDensity()),
-        ...distortions,
-        ...stresses,
+        wall.vertices,
+        wall.vertexDensity(),
+        distortion,
+        distortion.map((phi) => stress(state, phi)),
       );
     },
     domain: () => gridDomain([samples], [spacing / 2 - mesh.halfLength], [spacing], 'b'),
     field(name, state) {
-      const [quantity, number = '1'] = name.split('_');
-      const wall = load(Number(number) - 1, state);
+      load(state);
       return Float32Array.from({ length: samples }, (_, index) => {
         const { density, distortion } = wall.at((index + 0.5) * spacing - mesh.halfLength);
-        return quantity === 'density'
-          ? density
-          : quantity === 'stress'
-            ? stress(state, distortion)
-            : distortion;
+        return name === 'density' ? density : name === 'stress' ? stress(state, distortion) : distortion;
       });
     },
     dispose: () => pool.dispose(),

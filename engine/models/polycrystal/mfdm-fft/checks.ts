@@ -211,12 +211,10 @@ export const checks: Check[] = [
     title: 'A channel ten times wider is weaker',
     tier: 'quick',
     async run() {
-      const run = await simulate(mfdmFft, {
-        ...FORWARD,
-        ...only('dissipative'),
-        sweep: { over: 'cell-size', values: [2.5, 0.25] },
-      });
-      const [wide, narrow] = run.column('sweep', 'peak_stress_dissipative_MPa');
+      const strengthAt = async (period: number): Promise<number> =>
+        (await simulate(mfdmFft, { ...FORWARD, ...only('dissipative'), geometry: channel(32, 4, period) }))
+          .scalars.peak_stress_dissipative;
+      const [wide, narrow] = [await strengthAt(2.5), await strengthAt(0.25)];
       return [
         relative('At 2.5 µm, MPa', 15.58, wide, 0.01),
         relative('At 0.25 µm, MPa', 17.24, narrow, 0.01),

@@ -1,6 +1,6 @@
 import type { Model } from '../../../declaration/model';
 import { declareOutputs } from './outputs';
-import { presets } from './presets';
+import { presets, studies } from './presets';
 import { schema } from './schema';
 
 export const mfdmFft: Model<typeof schema> = {
@@ -15,6 +15,7 @@ export const mfdmFft: Model<typeof schema> = {
     'energy: Applications to composites and polycrystals, Eur. J. Mech. A/Solids 111 (2025) 105548.',
   schema,
   presets,
+  studies,
   outputs: declareOutputs(),
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),

@@ -1,7 +1,6 @@
 import { requireMemory } from '../../../compute/machine';
 import { materialSchema, type Material } from '../../../crystal/material';
 import type { Plan } from '../../../declaration/model';
-import type { Vector3 } from '../../../declaration/outputs';
 import { InputError } from '../../../errors';
 import { expandStages, strainRates } from '../../../loading/stages';
 import { voxelCount, type Microstructure } from '../../../microstructure/microstructure';
@@ -52,7 +51,7 @@ function interfaceOf(
 }
 
 function specimensOf(parameters: Parameters, given: Microstructure): SpecimenSetup[] {
-  const { crystal, phases, sweep, solver, loading } = parameters;
+  const { crystal, phases, solver, loading } = parameters;
   const boundary = interfaceOf(parameters, given);
   const phase = given.phase.slice();
   if (solver.interface === 'strict')
@@ -73,24 +72,17 @@ function specimensOf(parameters: Parameters, given: Microstructure): SpecimenSet
     interface: boundary,
     loading,
   };
-  return (sweep.over === 'nothing' ? [0] : [...new Set(sweep.values)]).flatMap((value) => {
-    const edge = sweep.over === 'cell-size' ? value : longest;
-    const spacing = given.spacing.map((length) => (length * edge) / longest) as Vector3;
-    const defectLength =
-      (sweep.over === 'defect-length' ? value : crystal.defectLength) *
-      (crystal.defectLengthUnit === 'cell' ? edge : 1);
-    return variants.map((variant) => ({
-      ...common,
-      variant,
-      value,
-      defectLength,
-      microstructure: { ...given, phase, spacing },
-    }));
-  });
+  const defectLength = crystal.defectLength * (crystal.defectLengthUnit === 'cell' ? longest : 1);
+  return variants.map((variant) => ({
+    ...common,
+    variant,
+    defectLength,
+    microstructure: { ...given, phase },
+  }));
 }
 
 export async function plan(parameters: Parameters): Promise<Plan> {
-  const { geometry, solver, loading, sweep } = parameters;
+  const { geometry, solver, loading } = parameters;
   const microstructure = await admitMicrostructure(geometry, { ...solver, particles: false });
   const { size } = microstructure;
   const specimens = specimensOf(parameters, microstructure);
@@ -130,7 +122,10 @@ export async function plan(parameters: Parameters): Promise<Plan> {
     },
     facts,
     warnings,
-    outputs: declareOutputs(component, specimens, sweep.over),
+    outputs: declareOutputs(
+      component,
+      specimens.map(({ variant }) => variant),
+    ),
     start: async (context) => new MfdmSolver(parameters, specimens, context),
   };
 }

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Preset } from '../../../declaration/model';
+import type { Preset, ReadyStudy } from '../../../declaration/model';
 import { channel, SHEAR, type schema } from './schema';
 
 type Input = z.input<typeof schema>;
@@ -36,12 +36,13 @@ export const presets: Preset<Input>[] = [
   },
   {
     name: 'monotonic-laminate',
-    title: 'The defect length in a channel',
-    description: 'A channel 0.94 µm wide, sheared to 1%, for defect lengths from 0.05 to 0.5 of the period.',
+    title: 'Monotonic shear of a channel',
+    description:
+      'A channel 0.94 µm wide, sheared to 1%, with the energetic model and a defect length of a quarter of the period.',
     parameters: {
       ...MONOTONIC,
+      crystal: { defectLength: 0.25 },
       variants: { local: false, dissipative: false, combined: false },
-      sweep: { over: 'defect-length', values: [0.05, 0.15, 0.25, 0.375, 0.5] },
     },
   },
   {
@@ -51,20 +52,38 @@ export const presets: Preset<Input>[] = [
     parameters: polycrystal(16),
   },
   {
-    name: 'grain-size',
-    title: 'Strength against grain size',
-    description: 'The same grains in tension, in cells from 1.5 to 96 µm.',
-    parameters: {
-      ...polycrystal(16),
-      loading: { segments: [TENSION] },
-      variants: { local: false, energetic: false, dissipative: false },
-      sweep: { over: 'cell-size', values: [1.5, 6, 24, 96] },
-    },
-  },
-  {
     name: 'paper-polycrystal',
     title: "The paper's resolution (long)",
     description: 'The combined model on 64³ voxels, where the back stress limits the increment.',
     parameters: { ...polycrystal(64), variants: { local: false, energetic: false, dissipative: false } },
+  },
+];
+
+export const studies: ReadyStudy<Input>[] = [
+  {
+    name: 'defect-length',
+    title: 'The defect length in a channel',
+    description: 'The monotonic channel, for defect lengths from 0.05 to 0.5 of the period.',
+    preset: 'monotonic-laminate',
+    design: {
+      kind: 'sweep',
+      factors: [{ path: 'crystal.defectLength', scale: 'list', values: [0.05, 0.15, 0.25, 0.375, 0.5] }],
+      result: 'peak_stress_energetic',
+    },
+  },
+  {
+    name: 'grain-size',
+    title: 'Strength against grain size',
+    description: '27 grains on 16³ voxels in tension, in cells from 1.5 to 96 µm.',
+    parameters: {
+      ...polycrystal(16),
+      loading: { segments: [TENSION] },
+      variants: { local: false, energetic: false, dissipative: false },
+    },
+    design: {
+      kind: 'sweep',
+      factors: [{ path: 'geometry.spacing', scale: 'log', from: 1.5 / 16, to: 96 / 16, count: 4 }],
+      result: 'peak_stress_combined',
+    },
   },
 ];

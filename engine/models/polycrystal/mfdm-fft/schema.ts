@@ -116,28 +116,6 @@ export const schema = z.strictObject({
       error: 'choose at least one model',
     })
     .prefault({}),
-  sweep: group(
-    { label: 'Sweep', wizardStep: 'geometry', help: 'Repeats every model for each value.' },
-    {
-      over: choice(
-        { label: 'Over' },
-        {
-          nothing: 'Nothing',
-          'cell-size': "The cell's longest edge, µm",
-          'defect-length': 'The defect length',
-        },
-      ).default('nothing'),
-      values: list({ label: 'Values' }, quantity({ label: 'Value', above: 0, max: 1e9 }), {
-        min: 0,
-        max: 12,
-      }).default([]),
-    },
-  )
-    .refine(({ over, values }) => over === 'nothing' || values.length > 0, {
-      path: ['values'],
-      error: 'a sweep needs at least one value',
-    })
-    .prefault({}),
   loading: loadPathSchema.prefault({
     segments: [
       { ...SHEAR, strain: 0.004, steps: 40 },

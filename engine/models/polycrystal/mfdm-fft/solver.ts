@@ -1,4 +1,4 @@
-/** Takes every chosen variant and swept value through the load together, so that their curves grow side by side. */
+/** Takes every chosen variant through the load together, so that their curves grow side by side. */
 import {
   TENSOR_COMPONENTS,
   type Domain,
@@ -66,14 +66,13 @@ export class MfdmSolver implements Solver {
   }
 
   scalars(): Record<string, number> {
-    const tags = this.specimens.map(({ setup }) => setup);
     const each = (
       quantity: Quantity,
       value: (specimen: Specimen) => number | undefined,
     ): [string, number][] =>
-      this.specimens.flatMap((specimen, index) => {
+      this.specimens.flatMap((specimen) => {
         const result = value(specimen);
-        return result === undefined ? [] : [[tagged(tags, index, quantity).name, result]];
+        return result === undefined ? [] : [[tagged(specimen.setup.variant, quantity).name, result]];
       });
     const total = (key: 'iterations' | 'cuts'): number =>
       this.specimens.reduce((sum, { driver }) => sum + driver.state[key], 0);
@@ -88,15 +87,6 @@ export class MfdmSolver implements Solver {
       iterations: total('iterations'),
       step_cuts: total('cuts'),
     };
-  }
-
-  table(name: string): number[][] {
-    if (name === 'profiles') return this.profiles();
-    const values = [...new Set(this.specimens.map(({ setup }) => setup.value))];
-    return values.map((value) => [
-      value,
-      ...this.specimens.filter(({ setup }) => setup.value === value).map(({ state }) => state.forwardStress),
-    ]);
   }
 
   domain(): Domain {
@@ -145,8 +135,8 @@ export class MfdmSolver implements Solver {
     await Promise.all(this.specimens.map(({ driver }) => driver.cell.dispose()));
   }
 
-  /** Along the line through the cell's centre that has the most voxels. */
-  private profiles(): number[][] {
+  /** The profiles, along the line through the cell's centre that has the most voxels. */
+  table(): number[][] {
     const { size } = this.shown.setup.microstructure;
     const axis = size.indexOf(Math.max(...size));
     const strides = [1, size[0], size[0] * size[1]];

@@ -20,8 +20,6 @@ const MAX_INCREMENTS = 1e6;
 
 export interface SpecimenSetup extends DriverSetup {
   variant: Variant;
-  /** The swept value, or 0. */
-  value: number;
   /** l, in µm. */
   defectLength: number;
   /** Plastic voxels beside an elastic layer, and the layers' normal. */

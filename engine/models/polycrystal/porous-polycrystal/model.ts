@@ -1,6 +1,6 @@
 import type { Model } from '../../../declaration/model';
 import { declareOutputs } from './outputs';
-import { presets } from './presets';
+import { presets, studies } from './presets';
 import { IRRADIATED_STEEL, schema } from './schema';
 
 export const porousPolycrystal: Model<typeof schema> = {
@@ -15,6 +15,7 @@ export const porousPolycrystal: Model<typeof schema> = {
     'neutron-irradiated austenitic stainless steels, J. Nucl. Mater. (2020).',
   schema,
   presets,
+  studies,
   outputs: declareOutputs(),
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),

@@ -97,22 +97,16 @@ const inCsv = (quantity: Quantity): Quantity => ({ ...quantity, name: `${quantit
 
 export const ANALYTICAL_RESULTS = RESULTS.map(analytical);
 
-function memberTable(calibrated: boolean): TableOutput {
+function memberTable(): TableOutput {
   const both = (name: string): string[] => [`${name}_MPa`, `analytical_${name}_MPa`];
-  const fitted = calibrated ? [column('fitted_peak_stress', 'Peak stress, fitted law')] : [];
+  const fitted = [column('fitted_peak_stress', 'Peak stress, fitted law')];
   return {
     name: 'members',
     label: 'Full-field runs',
-    columns: [
-      plain('value', 'Varied value'),
-      plain('porosity', 'Porosity'),
-      ...[...RESULTS, ...ANALYTICAL_RESULTS].map(inCsv),
-      ...fitted,
-    ],
+    columns: [plain('porosity', 'Porosity'), ...[...RESULTS, ...ANALYTICAL_RESULTS].map(inCsv), ...fitted],
     plots: [
-      { title: 'Peak stress', x: 'value', y: [...both('peak_stress'), ...fitted.map(({ name }) => name)] },
-      { title: "Young's modulus", x: 'value', y: both('youngs_modulus') },
-      { title: 'Full-field strength locus', x: 'mean_stress_MPa', y: ['equivalent_stress_MPa'] },
+      { title: 'Peak stress', x: 'porosity', y: [...both('peak_stress'), ...fitted.map(({ name }) => name)] },
+      { title: "Young's modulus", x: 'porosity', y: both('youngs_modulus') },
     ],
   };
 }
@@ -124,7 +118,7 @@ function comparison(component: number, several: boolean): SeriesOutput {
     name: 'comparison',
     label: 'Both models',
     columns: [
-      plain('value', 'Varied value'),
+      plain('porosity', 'Porosity'),
       TIME,
       plain('strain', `Strain ${c}`),
       column('stress', `Stress ${c}, full field`),
@@ -137,9 +131,9 @@ function comparison(component: number, several: boolean): SeriesOutput {
         x: 'strain',
         y,
         fromOrigin: true,
-        ...(several && { by: 'value' }),
+        ...(several && { by: 'porosity' }),
       },
-      { title: 'Stress against time', x: TIME.name, y, fromOrigin: true, ...(several && { by: 'value' }) },
+      { title: 'Stress against time', x: TIME.name, y, fromOrigin: true, ...(several && { by: 'porosity' }) },
     ],
   };
 }
@@ -155,11 +149,10 @@ export function declareOutputs(component = 0, method?: Parameters['method']['typ
       fields: [],
     };
   const several = method !== 'full-field';
-  const calibrated = method === 'calibration' || !method;
   const paired = RESULTS.flatMap((result) => [result, analytical(result)]);
   return {
     scalars: [
-      ...(calibrated ? [stress('fitted_tau0', 'Fitted τ₀'), plain('fitted_q', 'Fitted q')] : []),
+      ...(several ? [stress('fitted_tau0', 'Fitted τ₀'), plain('fitted_q', 'Fitted q')] : []),
       porosity,
       ...paired,
       ...ITERATION_SCALARS,
@@ -169,7 +162,7 @@ export function declareOutputs(component = 0, method?: Parameters['method']['typ
       RESIDUAL_SERIES,
       ...(several && method ? [] : [stressStrainSeries(component)]),
     ],
-    tables: [...(several ? [memberTable(calibrated)] : []), SWELLING, LOCI],
+    tables: [...(several ? [memberTable()] : []), SWELLING, LOCI],
     fields: [...CORE_FIELDS, ...DENSITY_FIELDS],
   };
 }

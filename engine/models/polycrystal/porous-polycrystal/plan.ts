@@ -1,13 +1,14 @@
 import type { Plan } from '../../../declaration/model';
 import { InputError, type Issue } from '../../../errors';
 import { formatNumber } from '../../../format';
+import type { DriverSetup } from '../fft-core/load-driver';
 import { loadedComponent } from '../fft-core/outputs';
 import { admitMicrostructure, planCell, porosityOf } from '../fft-core/plan';
 import { AnalyticalSolver } from './analytical-solver';
-import { membersOf } from './members';
+import { cellsOf } from './members';
 import { declareOutputs } from './outputs';
 import { IRRADIATED_STEEL, type Parameters } from './schema';
-import { PorousSolver, type MemberSetup } from './solver';
+import { PorousSolver } from './solver';
 
 /** Below this unlocking slip the crystal softens after yield. */
 const SOFTENING_SLIP = 0.1;
@@ -33,7 +34,7 @@ function materialWarnings({ phases }: Parameters): string[] {
 }
 
 export async function plan(parameters: Parameters): Promise<Plan> {
-  const { method, analytical, phases, solver } = parameters;
+  const { method, analytical, phases, loading, solver } = parameters;
   if (method.type === 'analytical') {
     const porosity = method.measure === 'swelling' ? method.amount / (1 + method.amount) : method.amount;
     requireGaugeSurface(analytical.q, porosity, ['method', 'amount']);
@@ -46,11 +47,10 @@ export async function plan(parameters: Parameters): Promise<Plan> {
     };
   }
 
-  const members: MemberSetup[] = [];
-  for (const { value, geometry, loading } of membersOf(parameters)) {
+  const members: DriverSetup[] = [];
+  for (const geometry of cellsOf(parameters)) {
     const microstructure = await admitMicrostructure(geometry, solver);
     members.push({
-      value,
       microstructure,
       materials: phases,
       loading,

@@ -1,6 +1,6 @@
 import type { z } from 'zod';
-import type { Preset } from '../../../declaration/model';
-import { stressRatioLoad } from './members';
+import type { Preset, ReadyStudy } from '../../../declaration/model';
+import { STRESS_DIRECTIONS, stressRatioLoad } from './members';
 import { TENSION, type schema } from './schema';
 
 type Input = z.input<typeof schema>;
@@ -66,39 +66,65 @@ export const presets: Preset<Input>[] = [
     parameters: { method: { type: 'calibration' } },
   },
   {
+    name: 'paper-resolution',
+    title: "The paper's resolution (long)",
+    description: '8 grains and 64 voids of 1310 voxels each, on 128³ voxels.',
+    parameters: { geometry: porousCell(128, { voids: 64 }), output: { fieldFrames: 3 } },
+  },
+];
+
+const BOTH = ['peak_stress', 'youngs_modulus'].map((name) => ({ y: [name, `analytical_${name}`] }));
+
+export const studies: ReadyStudy<Input>[] = [
+  {
     name: 'realisations',
     title: 'Three realisations',
     description: 'How much the result depends on the random cell.',
-    parameters: { method: { type: 'series', vary: 'seed' } },
+    design: { kind: 'sweep', realisations: 3 },
   },
   {
     name: 'grain-count',
     title: 'Number of grains',
     description: 'Dense cells of 8, 64 and 512 grains.',
-    parameters: {
-      method: { type: 'series', vary: 'grains', values: [8, 64, 512] },
-      geometry: porousCell(32, { voids: 0 }),
+    preset: 'dense',
+    design: {
+      kind: 'sweep',
+      factors: [{ path: 'geometry.grains', scale: 'log', from: 8, to: 512, count: 3 }],
+      plots: BOTH,
+    },
+  },
+  {
+    name: 'porosity',
+    title: 'Porosity',
+    description: 'Strength and stiffness at 2%, 4% and 8% porosity, beside the analytical law.',
+    design: {
+      kind: 'sweep',
+      factors: [{ path: 'geometry.porosity', scale: 'list', values: [0.02, 0.04, 0.08] }],
+      plots: BOTH,
     },
   },
   {
     name: 'resolution',
     title: 'Resolution of a void',
     description: 'One void on 16³, 24³ and 32³ voxels.',
-    parameters: {
-      method: { type: 'series', vary: 'resolution', values: [16, 24, 32] },
-      geometry: { source: 'inclusion' },
-    },
+    preset: 'single-void',
+    design: { kind: 'grid-convergence', factors: [0.5, 0.75, 1] },
   },
   {
     name: 'locus',
     title: 'Full-field strength locus',
     description: 'Five axisymmetric stress states, from tension to pure pressure.',
-    parameters: { method: { type: 'series', vary: 'lateral-stress', values: [0, 0.5, 0.7, 0.85, 1] } },
-  },
-  {
-    name: 'paper-resolution',
-    title: "The paper's resolution (long)",
-    description: '8 grains and 64 voids of 1310 voxels each, on 128³ voxels.',
-    parameters: { geometry: porousCell(128, { voids: 64 }), output: { fieldFrames: 3 } },
+    parameters: { loading: stressRatioLoad('lateral-stress', 0) },
+    design: {
+      kind: 'sweep',
+      factors: [
+        {
+          path: 'loading.segments.0.direction',
+          scale: 'list',
+          values: [0, 0.5, 0.7, 0.85, 1].map(STRESS_DIRECTIONS['lateral-stress']),
+        },
+      ],
+      plots: [{ x: 'mean_stress', y: ['equivalent_stress'] }],
+    },
   },
 ];

@@ -41,30 +41,6 @@ const method = variants({ label: 'Method', wizardStep: 'geometry' }, 'type', [
       }).default([0.04, 0.08]),
     },
   ),
-  group(
-    { label: 'Series of full-field runs' },
-    {
-      type: z.literal('series'),
-      vary: choice(
-        {
-          label: 'Vary',
-          help: "The two stress ratios replace the load with the paper's: Σ°:Ė = 9 × 10⁻⁴/s for 100 s.",
-        },
-        {
-          seed: 'Realisation (random seed)',
-          grains: 'Number of grains',
-          voids: 'Number of voids',
-          resolution: 'Voxels along each edge',
-          porosity: 'Porosity',
-          'lateral-stress': 'Lateral over axial stress',
-          'shear-stress': 'Shear over hydrostatic stress',
-        },
-      ).default('seed'),
-      values: list({ label: 'Values' }, quantity({ label: 'Value', min: 0 }), { max: 100 }).default([
-        1, 2, 3,
-      ]),
-    },
-  ),
 ]);
 
 const exponents = Object.keys(GAUGE_COEFFICIENTS).join(', ');

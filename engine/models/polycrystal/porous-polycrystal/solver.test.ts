@@ -76,7 +76,7 @@ test('a calibration resumes in its second cell without changing a bit', async ()
 test.each([
   [{ method: { type: 'analytical', amount: 0.5 } }, /needs q f < 1/],
   [{ analytical: { exponent: 7 } }, /one of 1, 2, 3, 5, 10, 15/],
-  [{ method: { type: 'series', vary: 'grains', values: [2.5] } }, /2.5 does not suit the grains/],
+  [{ method: { type: 'calibration' }, geometry: { source: 'inclusion' } }, /needs a generated polycrystal/],
   [{ geometry: { source: 'voronoi', size: [512, 512, 512] } }, /too large|of memory/],
 ])('refuses %j', async (parameters, message) => {
   await expect(simulate(porousPolycrystal, parameters)).rejects.toThrow(message);

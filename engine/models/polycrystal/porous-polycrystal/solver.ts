@@ -14,10 +14,6 @@ import { GaugeLaw, meanStress } from './gauge-law';
 import { ANALYTICAL_RESULTS, locusRows, RESULTS, swellingRows } from './outputs';
 import type { Parameters } from './schema';
 
-export interface MemberSetup extends DriverSetup {
-  value: number;
-}
-
 /** The run under way, and what the finished ones gave. */
 type Progress = {
   member: number;
@@ -31,7 +27,7 @@ type Progress = {
   fitted: { tau0: number; q: number } | null;
 };
 
-const PEAK_COLUMN = 4;
+const PEAK_COLUMN = 3;
 
 export class PorousSolver implements Solver {
   private driver: LoadDriver;
@@ -42,7 +38,7 @@ export class PorousSolver implements Solver {
 
   constructor(
     private readonly parameters: Parameters,
-    private readonly members: MemberSetup[],
+    private readonly members: DriverSetup[],
     private readonly context: SolverContext,
   ) {
     this.porosities = members.map(porosityOf);
@@ -61,7 +57,8 @@ export class PorousSolver implements Solver {
   async step(): Promise<{ storeFields: boolean }> {
     if (this.driver.position().finished) await this.nextMember();
     const { driver, progress, context } = this;
-    const { loading, value } = this.members[progress.member];
+    const { loading } = this.parameters;
+    const porosity = this.porosities[progress.member];
     if (progress.moduli.length === 0) progress.moduli = await this.measureModuli();
     const path = advancePath(this.law, driver.stages, progress.path);
     await driver.step();
@@ -71,11 +68,10 @@ export class PorousSolver implements Solver {
     progress.path = path;
     progress.peak = Math.max(progress.peak, Math.abs(stress[c]));
     progress.analyticalPeak = Math.max(progress.analyticalPeak, Math.abs(path.stress[c]));
-    context.append('comparison', [value, time, strain[c], stress[c], path.strain[c], path.stress[c]]);
+    context.append('comparison', [porosity, time, strain[c], stress[c], path.strain[c], path.stress[c]]);
     if (this.parameters.method.type === 'full-field')
       context.append('stress-strain', [time, ...strain, ...stress]);
-    if (driver.position().finished)
-      progress.rows.push([value, this.porosities[progress.member], ...this.results()]);
+    if (driver.position().finished) progress.rows.push([porosity, ...this.results()]);
     if (this.position().finished && this.parameters.method.type === 'calibration') this.fit();
     return {
       storeFields: driver.frameIsDue(Math.ceil(this.parameters.output.fieldFrames / this.members.length)),
@@ -96,11 +92,10 @@ export class PorousSolver implements Solver {
   }
 
   table(name: string): number[][] {
-    const { analytical, method } = this.parameters;
+    const { analytical } = this.parameters;
     if (name === 'swelling') return swellingRows(analytical);
     if (name === 'strength-loci') return locusRows(this.law, analytical.tableRate);
     const { rows, fitted } = this.progress;
-    if (method.type !== 'calibration') return rows;
     // Until there is a fit, the last column repeats the given law's.
     const peak = (porosity: number): number =>
       peakStress(
@@ -108,7 +103,7 @@ export class PorousSolver implements Solver {
         this.driver.stages,
         loadedComponent(this.parameters.loading),
       );
-    return rows.map((row) => [...row, peak(row[1])]);
+    return rows.map((row) => [...row, peak(row[0])]);
   }
 
   domain(): Domain {
@@ -188,7 +183,7 @@ export class PorousSolver implements Solver {
 
   private fit(): void {
     const { analytical, loading } = this.parameters;
-    const strengths = this.progress.rows.map((row) => ({ porosity: row[1], peak: row[PEAK_COLUMN] }));
+    const strengths = this.progress.rows.map((row) => ({ porosity: row[0], peak: row[PEAK_COLUMN] }));
     const fitted = calibrate(analytical, strengths, this.driver.stages, loadedComponent(loading));
     if (typeof fitted === 'string') this.context.warn(`The analytical law was not calibrated: ${fitted}.`);
     else this.progress.fitted = { tau0: fitted.tau0, q: fitted.q };

@@ -1,6 +1,7 @@
 import { ThreadPool } from '../../../compute/thread-pool';
 import { parallel } from '../../../crystal/slip-systems';
 import { absolute, atLeast, relative, type Check, type Comparison } from '../../../declaration/check';
+import { fittedExponent } from '../../../numerics/fit';
 import { maxNorm } from '../../../numerics/search';
 import { simulate, type Simulation } from '../../../run/simulate';
 import { complete } from '../cpfe-core/body';
@@ -27,6 +28,13 @@ function run(input: Input): Promise<Simulation> {
   const key = JSON.stringify(input);
   if (!known.has(key)) known.set(key, simulate(stochasticPlasticity, { output: { rows: 4 }, ...input }));
   return known.get(key) as Promise<Simulation>;
+}
+
+/** The scalars of one run for each value. */
+async function across(values: number[], inputAt: (value: number) => Input): Promise<Simulation['scalars'][]> {
+  const results = [];
+  for (const value of values) results.push((await run(inputAt(value))).scalars);
+  return results;
 }
 
 const tableOf = (input: Input): Float64Array => lawTable(schema.parse(input));
@@ -89,23 +97,30 @@ export const checks: Check[] = [
   }),
   quick('stochastic-plasticity.4', 'Proof stress against temperature', async () => {
     const values = [300, 400, 500, 600];
-    const { column } = await run({
-      loading: { control: along([0, 0, 1], 1e-2) },
-      sweep: { kind: 'temperature', values },
+    const runs = await across(values, (temperature) => ({
+      loading: { control: along([0, 0, 1], 1e-2), temperature },
       solver: DETERMINISTIC,
-    });
+    }));
     return values.map((kelvin, at) =>
-      relative(
-        `At ${kelvin} K (MPa)`,
-        [2502, 1992, 1554, 1175][at],
-        column('sweep', 'yield_euler')[at],
-        0.01,
-      ),
+      relative(`At ${kelvin} K (MPa)`, [2502, 1992, 1554, 1175][at], runs[at].yield_euler, 0.01),
     );
   }),
   quick('stochastic-plasticity.5', 'Rate sensitivity', async () => {
-    const { scalars } = await run({ loading: { strain: 0.01 }, sweep: { kind: 'rate' } });
-    return [absolute('m', 0.0565, scalars.rate_exponent, 0.003)];
+    const rates = [1e-4, 1e-3, 1e-2, 1e-1];
+    const runs = await across(rates, (rate) => ({
+      loading: { control: along([0, 0, 1], rate), strain: 0.01 },
+    }));
+    return [
+      absolute(
+        'm',
+        0.0565,
+        fittedExponent(
+          rates,
+          runs.map((scalars) => scalars.yield_stress),
+        ),
+        0.003,
+      ),
+    ];
   }),
   quick('stochastic-plasticity.6', 'All systems: mean stress and time step', async () => {
     const { scalars } = await run({});
@@ -120,9 +135,9 @@ export const checks: Check[] = [
   ]),
   quick('stochastic-plasticity.8', 'Events against the fluctuation size', async () => {
     const values = [1e-4, 2e-5, 5e-6];
-    const { column } = await run({ sweep: { kind: 'fluctuation', values } });
+    const runs = await across(values, (fluctuation) => ({ solver: { fluctuation } }));
     return values.map((size, at) =>
-      relative(`Events at ${size}`, [596, 3189, 12885][at], column('sweep', 'events')[at], 0.05),
+      relative(`Events at ${size}`, [596, 3189, 12885][at], runs[at].events, 0.05),
     );
   }),
   quick('stochastic-plasticity.9', 'One system takes the slip', async () => {
@@ -141,11 +156,16 @@ export const checks: Check[] = [
     title: 'Forward Euler’s largest step',
     tier: 'full',
     async run() {
-      const steps = (await run(EULER_LIMIT)).column('sweep', 'euler_step');
+      const kelvins = [300, 600, 800, 1000];
+      const runs = await across(kelvins, (temperature) => ({
+        ...EULER_LIMIT,
+        loading: { ...EULER_LIMIT.loading, temperature },
+      }));
+      const steps = runs.map((scalars) => scalars.euler_step);
       const rung = (step: number): number => Math.round(3 * Math.log10(step));
       return [0.5, 0.2, 0.01, 0.0002].map((step, at) =>
         absolute(
-          `Rungs from ${step} s to ${steps[at]} s, at ${EULER_LIMIT.sweep.values[at]} K`,
+          `Rungs from ${step} s to ${steps[at]} s, at ${kelvins[at]} K`,
           0,
           rung(steps[at]) - rung(step),
           1,
@@ -155,19 +175,13 @@ export const checks: Check[] = [
   },
   quick('stochastic-plasticity.11', 'The cost hardly depends on temperature', async () => {
     const values = [300, 1000];
-    const { column } = await run({
-      loading: { control: along([1, 0, 1], 1e-3) },
-      sweep: { kind: 'temperature', values },
+    const runs = await across(values, (temperature) => ({
+      loading: { control: along([1, 0, 1], 1e-3), temperature },
       solver: { fluctuation: 1e-4 },
-    });
+    }));
     return values.flatMap((kelvin, at) => [
-      relative(`Events at ${kelvin} K`, [515, 341][at], column('sweep', 'events')[at], 0.08),
-      relative(
-        `Mean stress at ${kelvin} K (MPa)`,
-        [3160, 1890][at],
-        column('sweep', 'mean_stress')[at],
-        0.02,
-      ),
+      relative(`Events at ${kelvin} K`, [515, 341][at], runs[at].events, 0.08),
+      relative(`Mean stress at ${kelvin} K (MPa)`, [3160, 1890][at], runs[at].mean_stress, 0.02),
     ]);
   }),
   quick('stochastic-plasticity.12', 'The sequential solver', async () => {

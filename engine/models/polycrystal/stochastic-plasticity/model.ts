@@ -1,6 +1,6 @@
 import type { Model } from '../../../declaration/model';
 import { declareOutputs } from './outputs';
-import { presets } from './presets';
+import { presets, studies } from './presets';
 import { schema } from './schema';
 
 export const stochasticPlasticity: Model<typeof schema> = {
@@ -15,6 +15,7 @@ export const stochasticPlasticity: Model<typeof schema> = {
     'crystal plasticity models, Comput. Mech. 68 (2021) 1369–1384.',
   schema,
   presets,
+  studies,
   outputs: declareOutputs(),
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),

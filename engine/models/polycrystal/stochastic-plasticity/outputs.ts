@@ -1,7 +1,6 @@
 import type { Outputs, Plot, Quantity, SeriesOutput } from '../../../declaration/outputs';
 import { named } from '../cpfe-core/outputs';
 import { SLIP_SYSTEMS } from './crystal';
-import type { Parameters } from './schema';
 
 const perSystem = (name: string, label: string, unit: string): Quantity[] =>
   SLIP_SYSTEMS.map((system, index) => named(`${name}_${index + 1}`, `${label} ${system.name}`, unit));
@@ -36,58 +35,28 @@ const EULER_LIMIT = [
   named('euler_step', 'Forward Euler’s largest step', 's'),
   named('euler_steps', 'Its steps'),
 ];
-const FIT = [
-  named('rate_exponent', 'Exponent m of σ = C ε̇ᵐ'),
-  named('rate_coefficient', 'Coefficient C', 'MPa'),
-];
 
-const SWEPT = {
-  none: named('swept', 'Swept value'),
-  temperature: named('swept', 'Temperature', 'K'),
-  rate: named('swept', 'Strain rate', '1/s'),
-  fluctuation: named('swept', 'Fluctuation size'),
-  orientation: named('swept', 'Orientation number'),
-};
-
-/** Without a sweep, every output of the model. */
-export function declareOutputs(sweep?: Parameters['sweep']): Outputs {
-  const kind = sweep?.kind ?? 'none';
-  const single = sweep?.kind === 'none';
-  const limit = !sweep || (sweep.kind === 'temperature' && sweep.eulerLimit) ? EULER_LIMIT : [];
+export function declareOutputs(eulerLimit = true): Outputs {
   const against = (title: string, columns: Quantity[]): Plot => ({ title, x: 'strain', y: namesOf(columns) });
   const curve: SeriesOutput = {
     name: 'curve',
     label: 'Stress and strain',
     columns: [
-      ...(single ? [] : [SWEPT[kind]]),
       named('strain', 'Strain'),
       named('time_s', 'Mean time', 's'),
       ...stresses,
       ...densities,
       ...rates,
     ],
-    plots: single
-      ? [
-          { ...against('Stress against strain', stresses), fromOrigin: true },
-          against('Densities', densities),
-          against('Slip rates', rates),
-        ]
-      : [stresses[0], stresses[3]].map((column) => ({ ...against(column.label, [column]), by: 'swept' })),
-  };
-  const logX = kind === 'rate' || kind === 'fluctuation';
-  const swept: SeriesOutput = {
-    name: 'sweep',
-    label: 'Sweep',
-    columns: [SWEPT[kind], ...RESULTS, ...limit],
     plots: [
-      { title: 'Proof stress', x: 'swept', y: ['yield_stress', 'yield_euler'], logX, logY: kind === 'rate' },
-      { title: 'Cost', x: 'swept', y: ['events', ...namesOf(limit.slice(1))], logX, logY: true },
+      { ...against('Stress against strain', stresses), fromOrigin: true },
+      against('Densities', densities),
+      against('Slip rates', rates),
     ],
   };
-  const proof = { ...RESULTS[0], kind: 'scalar', on: 'points' } as const;
   return {
-    scalars: [...(single || !sweep ? RESULTS : []), ...(kind === 'rate' || !sweep ? FIT : [])],
-    series: single ? [curve] : [curve, swept],
+    scalars: [...RESULTS, ...(eulerLimit ? EULER_LIMIT : [])],
+    series: [curve],
     tables: [
       {
         name: 'time-steps',
@@ -103,16 +72,5 @@ export function declareOutputs(sweep?: Parameters['sweep']): Outputs {
       },
     ],
     fields: [],
-    ...((kind === 'orientation' || !sweep) && {
-      layers: [
-        {
-          name: 'standard_triangle',
-          label: 'Standard triangle: [001], [101], [111]',
-          shape: 'triangle' as const,
-          fields: [proof],
-          colourBy: proof.name,
-        },
-      ],
-    }),
   };
 }

@@ -1,7 +1,6 @@
 import type { Plan } from '../../../declaration/model';
 import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
-import { casesOf } from './cases';
 import { leadingRate, ratesOf, timeBound } from './crystal';
 import { RUN_LENGTH } from './layout';
 import { declareOutputs } from './outputs';
@@ -24,7 +23,7 @@ function eventsOf(parameters: Parameters): number {
 }
 
 export async function plan(parameters: Parameters): Promise<Plan> {
-  const { loading, sweep, solver } = parameters;
+  const { loading, solver } = parameters;
   const { control } = loading;
   if (control.kind === 'uniaxial' && control.axis.every((index) => index === 0))
     refuse(['loading', 'control', 'axis'], 'must not be zero');
@@ -32,23 +31,20 @@ export async function plan(parameters: Parameters): Promise<Plan> {
     if (leadingRate(loading) < 1e-12)
       refuse(['loading', 'control', 'normal'], 'needs a rate of at least 1e-12/s in some component');
     if (solver.mode !== 'quantum') refuse(['solver', 'mode'], 'must be quantum under a strain-rate tensor');
-    if (sweep.kind === 'rate' || sweep.kind === 'orientation')
-      refuse(['sweep', 'kind'], `a sweep of the ${sweep.kind} needs uniaxial tension`);
   }
-  const cases = casesOf(parameters);
-  const events = cases.reduce((sum, each) => sum + eventsOf(each.parameters), 0);
+  const events = eventsOf(parameters);
   if (events > MAX_EVENTS)
     refuse(
       ['solver', 'fluctuation'],
       `with its limits gives about ${formatNumber(events, 2)} events, and the most is ${formatNumber(MAX_EVENTS)}`,
     );
-  const outputs = declareOutputs(sweep);
+  const outputs = declareOutputs(solver.eulerLimit);
   return {
     estimate: { memoryBytes: 24 * RUN_LENGTH * solver.runs, seconds: SECONDS_PER_EVENT * events },
     facts: [
       {
         label: 'Ensemble',
-        value: `${solver.runs} runs${cases.length > 1 ? ` in each of ${cases.length} cases` : ''}`,
+        value: `${solver.runs} runs`,
       },
       { label: 'Events and steps', value: `about ${formatNumber(events, 2)}` },
     ],

@@ -1,4 +1,5 @@
-import type { Preset } from '../../../declaration/model';
+import type { Preset, ReadyStudy } from '../../../declaration/model';
+import { triangleDirections } from '../../../studies/standard-triangle';
 import type { Input } from './schema';
 
 export const along = (
@@ -14,8 +15,7 @@ export const SYMMETRY_BREAKING = {
 
 export const EULER_LIMIT = {
   loading: { control: along([1, 0, 1], 1e-3), strain: 0.01 },
-  sweep: { kind: 'temperature', values: [300, 600, 800, 1000], eulerLimit: true },
-  solver: { fluctuation: 1e-4, strainStep: 1e-7 },
+  solver: { fluctuation: 1e-4, strainStep: 1e-7, eulerLimit: true },
   output: { rows: 20 },
 } satisfies Input;
 
@@ -34,34 +34,64 @@ export const presets: Preset<Input>[] = [
     description: 'One of four equally loaded systems takes all the slip, far below the symmetric curve.',
     parameters: SYMMETRY_BREAKING,
   },
+];
+
+const PROOF_STRESSES = [{ y: ['yield_stress', 'yield_euler'] }];
+
+export const studies: ReadyStudy<Input>[] = [
   {
     name: 'fluctuations',
     title: 'Size of the fluctuations',
-    description: 'Curves and cost for Δε* from 10⁻³ to 10⁻⁶.',
-    parameters: { sweep: { kind: 'fluctuation' }, solver: { runs: 20 } },
+    description: 'Curves and cost for Δε* from 10⁻⁶ to 10⁻³.',
+    parameters: { solver: { runs: 20 } },
+    design: {
+      kind: 'sweep',
+      factors: [{ path: 'solver.fluctuation', scale: 'log', from: 1e-6, to: 1e-3, count: 4 }],
+      result: 'events',
+    },
   },
   {
     name: 'temperatures',
     title: 'Temperature',
     description: 'Proof stress from 300 to 800 K at 0.01/s.',
-    parameters: { ...SWEEP, loading: { control: along([0, 0, 1], 1e-2) }, sweep: { kind: 'temperature' } },
+    parameters: { ...SWEEP, loading: { control: along([0, 0, 1], 1e-2) } },
+    design: {
+      kind: 'sweep',
+      factors: [{ path: 'loading.temperature', scale: 'linear', from: 300, to: 800, count: 6 }],
+      plots: PROOF_STRESSES,
+    },
   },
   {
     name: 'rates',
     title: 'Strain rate',
     description: 'Proof stress from 10⁻⁴ to 0.1/s, with a fitted power law.',
-    parameters: { ...SWEEP, sweep: { kind: 'rate' } },
+    parameters: SWEEP,
+    design: {
+      kind: 'sweep',
+      factors: [{ path: 'loading.control.rate', scale: 'log', from: 1e-4, to: 0.1, count: 4 }],
+      result: 'yield_stress',
+    },
   },
   {
     name: 'orientations',
     title: 'Orientation',
     description: 'Proof stress over the standard triangle.',
-    parameters: { ...SWEEP, loading: { strain: 0.01 }, sweep: { kind: 'orientation' }, output: { rows: 10 } },
+    parameters: { ...SWEEP, loading: { strain: 0.01 }, output: { rows: 10 } },
+    design: {
+      kind: 'sweep',
+      factors: [{ path: 'loading.control.axis', scale: 'list', values: triangleDirections(6) }],
+      result: 'yield_stress',
+    },
   },
   {
     name: 'cost',
     title: 'Cost against temperature',
     description: 'Events beside the steps that forward Euler needs, along [101].',
     parameters: EULER_LIMIT,
+    design: {
+      kind: 'sweep',
+      factors: [{ path: 'loading.temperature', scale: 'list', values: [300, 600, 800, 1000] }],
+      plots: [{ y: ['events', 'euler_steps'] }],
+    },
   },
 ];

@@ -2,15 +2,12 @@ import { z } from 'zod';
 import {
   bounded,
   choice,
-  describe,
   flag,
   group,
   integer,
-  list,
   quantity,
   triple,
   variants,
-  type Range,
 } from '../../../declaration/fields';
 import { MAX_SEED } from '../../../numerics/random';
 
@@ -142,41 +139,6 @@ const loading = group(
   },
 );
 
-const values = (
-  label: string,
-  unit: string,
-  range: Range,
-  defaults: number[],
-): z.ZodDefault<z.ZodArray<z.ZodNumber>> =>
-  list({ label }, describe(bounded(range), { label: 'Value', unit }), { min: 2, max: 100 }).default(defaults);
-
-const sweep = variants({ label: 'Sweep', wizardStep: 'loading' }, 'kind', [
-  group({ label: 'None' }, { kind: z.literal('none') }),
-  group(
-    { label: 'Temperature' },
-    {
-      kind: z.literal('temperature'),
-      values: values('Temperatures', 'K', TEMPERATURE, [300, 400, 500, 600, 700, 800]),
-      eulerLimit: flag({ label: 'Search for forward Euler’s largest step' }).default(false),
-    },
-  ),
-  group(
-    { label: 'Strain rate' },
-    { kind: z.literal('rate'), values: values('Strain rates', '1/s', RATE, [1e-4, 1e-3, 1e-2, 1e-1]) },
-  ),
-  group(
-    { label: 'Fluctuation size' },
-    { kind: z.literal('fluctuation'), values: values('Sizes', '', FLUCTUATION, [1e-3, 1e-4, 1e-5, 1e-6]) },
-  ),
-  group(
-    { label: 'Orientation' },
-    {
-      kind: z.literal('orientation'),
-      divisions: integer({ label: 'Divisions of the standard triangle’s sides', min: 1, max: 30 }).default(6),
-    },
-  ),
-]);
-
 const solver = group(
   { label: 'Solver', wizardStep: 'solver' },
   {
@@ -211,6 +173,7 @@ const solver = group(
     strainStep: quantity({ label: 'Strain step of the deterministic solvers', min: 1e-9, max: 1e-2 }).default(
       1e-5,
     ),
+    eulerLimit: flag({ label: 'Search for forward Euler’s largest step' }).default(false),
   },
 );
 
@@ -230,7 +193,6 @@ const output = group(
 export const schema = z.strictObject({
   material: material.prefault({}),
   loading: loading.prefault({}),
-  sweep: sweep.prefault({ kind: 'none' }),
   solver: solver.prefault({}),
   output: output.prefault({}),
 });

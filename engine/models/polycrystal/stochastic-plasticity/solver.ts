@@ -1,13 +1,11 @@
-/** An ensemble beside both deterministic solvers, row by row, for each case of a sweep. */
+/** An ensemble beside both deterministic solvers, row by row. */
 import { ThreadPool } from '../../../compute/thread-pool';
-import { boxDomain, type LayerData } from '../../../declaration/layers';
+import { boxDomain } from '../../../declaration/layers';
 import type { Domain, Outputs } from '../../../declaration/outputs';
 import type { Position, SavedState, Solver, SolverContext, SolverState } from '../../../declaration/solver';
 import { SolverError } from '../../../errors';
-import { inner } from '../../../numerics/matrix';
 import { indexOfLargest } from '../../../numerics/search';
 import { iterate } from '../cpfe-core/body';
-import { casesOf, standardTriangle, type Case } from './cases';
 import { lawTable, leadingRate, SLIP_SYSTEMS } from './crystal';
 import {
   ALL_SYSTEMS,
@@ -54,14 +52,13 @@ function leadingShare(runs: Runs): number {
 
 export class StochasticSolver implements Solver {
   private readonly pool: ThreadPool;
-  private readonly cases: Case[];
   private readonly law: Float64Array;
   private readonly reference: Float64Array;
   /** The ensemble, forward Euler, the same at half the step, and the sequential solver. */
   private readonly groups: Runs[];
   private committed: Float64Array[];
   /** `window` holds the ensemble's totals where the window starts. */
-  private tally = { taken: 0, window: [0, 0, 0, 0], results: [] as Values[] };
+  private tally = { taken: 0, window: [0, 0, 0, 0], results: {} as Values };
 
   constructor(
     private readonly parameters: Parameters,
@@ -70,7 +67,6 @@ export class StochasticSolver implements Solver {
   ) {
     this.pool = new ThreadPool(Math.min(context.threads, parameters.solver.runs));
     const heap = this.pool.createHeap('stochastic');
-    this.cases = casesOf(parameters);
     this.law = heap.float64(LAW_LENGTH);
     this.reference = heap.float64(REFERENCE_POINTS + 1);
     this.groups = [parameters.solver.runs, 1, 1, 1].map((count) => new Runs(heap, this.law, count));
@@ -79,16 +75,15 @@ export class StochasticSolver implements Solver {
 
   position(): Position {
     const { taken } = this.tally;
-    const steps = this.cases.length * this.parameters.output.rows;
+    const steps = this.parameters.output.rows;
     return { step: taken, steps, time: taken, finished: taken === steps };
   }
 
   async step(): Promise<{ storeFields: boolean }> {
-    const { context, groups } = this;
-    const { rows, window } = this.parameters.output;
+    const { context, groups, parameters } = this;
+    const { rows, window } = parameters.output;
     const tally = { ...this.tally };
-    const { parameters, value } = this.cases[Math.floor(tally.taken / rows)];
-    const row = (tally.taken++ % rows) + 1;
+    const row = ++tally.taken;
     const { material, loading, solver } = parameters;
     this.law.set(lawTable(parameters));
     this.load();
@@ -106,37 +101,31 @@ export class StochasticSolver implements Solver {
     if (row === Math.min(rows - 1, Math.round((1 - window) * rows))) tally.window = this.totals();
     const committed = groups.map(({ records }) => records.slice());
     if (row === rows) {
-      const result = { swept: value, ...this.results(parameters, tally.window) };
-      if (parameters.sweep.kind === 'temperature' && parameters.sweep.eulerLimit) {
+      tally.results = this.results(parameters, tally.window);
+      if (solver.eulerLimit) {
         const largest = await iterate(
           largestEulerStep(groups[2], this.reference, material.density, strain, leadingRate(loading)),
           context,
         );
-        Object.assign(result, {
+        Object.assign(tally.results, {
           euler_step: largest,
           euler_steps: Math.ceil(strain / leadingRate(loading) / largest),
         });
       }
-      tally.results = [...tally.results, result];
     }
     [this.tally, this.committed] = [tally, committed];
-    this.append(0, { swept: value, ...curve });
-    if (row === rows && this.cases.length > 1) this.append(1, tally.results[tally.results.length - 1]);
+    const [{ name, columns }] = this.outputs.series;
+    context.append(
+      name,
+      columns.map((column) => curve[column.name]),
+    );
     return { storeFields: false };
   }
 
   scalars(): Values {
-    const { results } = this.tally;
-    const yielded = results.filter((result) => result.yield_stress > 0);
-    if (this.parameters.sweep.kind !== 'rate' || new Set(yielded.map(({ swept }) => swept)).size < 2)
-      return results[0] ?? {};
-    const [x, y] = ['swept', 'yield_stress'].map((name) => yielded.map((result) => Math.log(result[name])));
-    const centred = x.map((value) => value - meanOf(x));
-    const exponent = inner(centred, y) / inner(centred, centred);
-    return { rate_exponent: exponent, rate_coefficient: Math.exp(meanOf(y) - exponent * meanOf(x)) };
+    return this.tally.results;
   }
 
-  /** Of the latest case. */
   table(name: string): number[][] {
     const [ensemble] = this.load();
     if (name === 'leading-systems') {
@@ -155,20 +144,11 @@ export class StochasticSolver implements Solver {
   }
 
   domain(): Domain {
-    return boxDomain([0, 0], [Math.SQRT2 - 1, (Math.sqrt(3) - 1) / 2], '');
+    return boxDomain([0, 0], [1, 1], '');
   }
 
   field(name: string): never {
     throw new Error(`This run has no ${name}.`);
-  }
-
-  layer(): LayerData {
-    const { sweep } = this.parameters;
-    const proof = Float32Array.from(this.cases, (_, index) => this.tally.results[index]?.yield_stress || NaN);
-    return {
-      ...standardTriangle(sweep.kind === 'orientation' ? sweep.divisions : 1),
-      fields: { yield_stress: proof },
-    };
   }
 
   save(): SolverState {
@@ -190,14 +170,6 @@ export class StochasticSolver implements Solver {
   private load(): Runs[] {
     this.groups.forEach(({ records }, index) => records.set(this.committed[index]));
     return this.groups;
-  }
-
-  private append(series: number, values: Values): void {
-    const { name, columns } = this.outputs.series[series];
-    this.context.append(
-      name,
-      columns.map((column) => values[column.name]),
-    );
   }
 
   private totals(): number[] {
@@ -243,13 +215,12 @@ export class StochasticSolver implements Solver {
     const reached = yields.includes(0) ? [] : yields;
     if (reached.length === 0)
       this.context.warn(
-        'A run did not reach 0.2% plastic strain, so its case’s proof stress is given as 0. Use a larger final strain.',
+        'A run did not reach 0.2% plastic strain, so no proof stress is given. Use a larger final strain.',
       );
     const ratio = (a: number, b: number): number => (b > 0 ? a / b : 0);
     return {
-      yield_stress: meanOf(reached),
-      yield_deviation: deviationOf(reached),
-      yield_euler: euler.mean(RUN_YIELD),
+      ...(reached.length > 0 && { yield_stress: meanOf(reached), yield_deviation: deviationOf(reached) }),
+      ...(euler.mean(RUN_YIELD) > 0 && { yield_euler: euler.mean(RUN_YIELD) }),
       mean_stress: ratio(impulse, time),
       step_ratio: ratio(time * leadingRate(loading), events * solver.fluctuation),
       clock_ratio: ratio(this.law[LAW_SIGN] * strain, leadingRate(loading) * time),
