@@ -66,3 +66,14 @@ export class PolygonBooleans {
     return paths.map((path) => path.map(({ x, y }): Point2 => [x * this.resolution, y * this.resolution]));
   }
 }
+
+/** A polygon that crosses itself covers another area than its signed one. */
+export function isSimple(corners: Point2[]): boolean {
+  const extent = Math.max(...corners.flat().map(Math.abs));
+  const area = Math.abs(signedArea(corners));
+  if (!(area > 1e-9 * extent ** 2)) return false;
+  const covered = new PolygonBooleans(1e-7 * extent).union([
+    signedArea(corners) > 0 ? corners : [...corners].reverse(),
+  ]);
+  return Math.abs(areaOf(covered) - area) < 1e-5 * extent ** 2;
+}

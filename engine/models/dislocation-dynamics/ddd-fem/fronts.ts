@@ -2,11 +2,15 @@
 import { DEGREE } from '../../../crystal/orientation';
 import type { LayerData } from '../../../declaration/layers';
 import type { Vector3 } from '../../../declaration/outputs';
+import { positionOf } from '../../../fem/mesh';
 import type { Point2 } from '../../../numerics/polygons';
 import { cross, distance, lengthOf, minus, normalise, scaled } from '../../../numerics/vector3';
 import { lineLayer, type BurgersFamilies } from '../ddd-core/line-layers';
-import { networkOf, type Network, type NodeKind } from '../ddd-core/network';
+import { nearestImage, networkOf, type Box, type Network, type NodeKind } from '../ddd-core/network';
+import { networkText } from '../ddd-core/paradis-network';
+import { boxOf, type Body } from './body';
 import { toSpace, type Plane } from './loops';
+import type { Setup } from './setup';
 
 /** From MPa nm. */
 export const NEWTONS_PER_METRE = 1e-3;
@@ -38,7 +42,13 @@ export function networkOfFronts(fronts: Front[]): Network {
   );
 }
 
-export function frontLayer(fronts: Front[], families: BurgersFamilies): LayerData {
+/** A box in which the lines wrap round along the periodic axes only. */
+function wrappingBox({ size, periodic }: Body): Box | undefined {
+  const high = size.map((side, axis) => (periodic[axis] ? side / 2 : side)) as Vector3;
+  return periodic[0] ? { low: scaled(high, -1), high } : undefined;
+}
+
+export function frontLayer(fronts: Front[], families: BurgersFamilies, body: Body): LayerData {
   const [outward, vectors]: number[][] = [[], []];
   for (const { plane, points, closed, forces } of fronts)
     for (let from = points.length - 1; from >= (closed ? 0 : 1); from--) {
@@ -48,10 +58,48 @@ export function frontLayer(fronts: Front[], families: BurgersFamilies): LayerDat
       outward.push(force);
       vectors.push(...scaled(cross(tangent, plane.normal), force));
     }
-  return lineLayer(networkOfFronts(fronts), families, {
+  return lineLayer({ ...networkOfFronts(fronts), periodic: wrappingBox(body) }, families, {
     outward_force: Float32Array.from(outward),
     force: Float32Array.from(vectors),
   });
+}
+
+/** Arcs that meet share their node. It is free unless an arc that is pinned, or a surface, holds it. */
+function withJoinedEnds(network: Network, body: Body): Network {
+  const { nodes, kinds, segments } = network;
+  const ends = Array.from(kinds.keys()).filter(
+    (node) => segments.indexOf(node) === segments.lastIndexOf(node),
+  );
+  const periodic = wrappingBox(body);
+  const meet = (a: number, b: number): boolean =>
+    [0, 1, 2].every(
+      (axis) =>
+        Math.abs(nearestImage(nodes[3 * a + axis] - nodes[3 * b + axis], axis, periodic)) <
+        1e-6 * lengthOf(body.size),
+    );
+  const twins = Array.from(kinds.keys());
+  for (const end of ends) twins[end] = ends.find((other) => meet(end, other)) as number;
+  const neighbourOf = (end: number): number => segments[segments.indexOf(end) ^ 1];
+  const joinedKinds = kinds.slice();
+  for (const end of ends.filter((node) => twins[node] !== node))
+    joinedKinds[twins[end]] = Math.max(kinds[neighbourOf(end)], kinds[neighbourOf(twins[end])]);
+  const kept = twins.filter((twin, node) => twin === node);
+  const numbers = new Map(kept.map((node, at) => [node, at]));
+  return {
+    ...network,
+    nodes: Float64Array.from(kept.flatMap((node) => positionOf(nodes, node))),
+    kinds: Uint8Array.from(kept, (node) => joinedKinds[node]),
+    segments: segments.map((node) => numbers.get(twins[node]) as number),
+  };
+}
+
+/** A ParaDiS data file. */
+export function frontsText(fronts: Front[], { body, parameters }: Setup): string {
+  return networkText(
+    withJoinedEnds(networkOfFronts(fronts), body),
+    boxOf(body),
+    parameters.dislocations.burgersLength,
+  );
 }
 
 /** The rows of the table `forces`. */

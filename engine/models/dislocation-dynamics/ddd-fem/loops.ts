@@ -2,10 +2,10 @@
 import { DEGREE, rotate } from '../../../crystal/orientation';
 import type { Vector3 } from '../../../declaration/outputs';
 import { refuse, type Issue } from '../../../errors';
-import { areaOf, PolygonBooleans, signedArea, type Point2 } from '../../../numerics/polygons';
+import { isSimple, signedArea, type Point2 } from '../../../numerics/polygons';
 import { AXES, cross, dot, lengthOf, minus, normalise, plus, scaled } from '../../../numerics/vector3';
 import { materialAt, type Body } from './body';
-import type { LoopParameters, Parameters } from './schema';
+import type { LoopParameters } from './schema';
 
 /** A plane with right-handed axes. */
 export interface Plane {
@@ -20,6 +20,8 @@ export interface Loop {
   /** u⁺ − u⁻, in nm. */
   burgers: Vector3;
   outline: LoopParameters['outline'];
+  /** Clockwise polygons that are not slipped. */
+  holes?: Point2[][];
   /** The field to blame. */
   path: Issue['path'];
 }
@@ -65,18 +67,7 @@ export function contourOf(outline: Loop['outline'], spacing: number, multiple = 
   });
 }
 
-/** A polygon that crosses itself covers another area than its signed one. */
-export function isSimple(corners: Point2[]): boolean {
-  const extent = Math.max(...corners.flat().map(Math.abs));
-  const area = Math.abs(signedArea(corners));
-  if (!(area > 1e-9 * extent ** 2)) return false;
-  const covered = new PolygonBooleans(1e-7 * extent).union([
-    signedArea(corners) > 0 ? corners : [...corners].reverse(),
-  ]);
-  return Math.abs(areaOf(covered) - area) < 1e-5 * extent ** 2;
-}
-
-function loopOf(loop: LoopParameters, burgersLength: number, body: Body, path: Issue['path']): Loop {
+export function loopOf(loop: LoopParameters, burgersLength: number, body: Body, path: Issue['path']): Loop {
   for (const key of ['normal', 'burgers'] as const)
     if (lengthOf(loop[key]) < 1e-9) refuse([...path, key], 'must not be zero');
   if (loop.outline.shape === 'polygon' && !isSimple(loop.outline.corners))
@@ -91,13 +82,4 @@ function loopOf(loop: LoopParameters, burgersLength: number, body: Body, path: I
     outline: loop.outline,
     path,
   };
-}
-
-export async function loopsOf(
-  { dislocations: { source, burgersLength } }: Parameters,
-  body: Body,
-): Promise<Loop[]> {
-  return source.loops.map((loop, at) =>
-    loopOf(loop, burgersLength, body, ['dislocations', 'source', 'loops', at]),
-  );
 }

@@ -1,11 +1,17 @@
 /** Reads runs in the units of the paper's figures: lengths in b and stresses in GPa. */
+import { ThreadPool } from '../../../compute/thread-pool';
 import type { Vector3 } from '../../../declaration/outputs';
 import { interpolate } from '../../../numerics/search';
 import { scaled } from '../../../numerics/vector3';
+import { validate } from '../../../project/validation';
 import { simulate, type Simulation } from '../../../run/simulate';
 import { B } from './cases';
+import { analyse, type Analysis } from './elements/analysis';
+import { problemOf } from './elements/problem';
 import { dddFem } from './model';
 import type { Input } from './schema';
+import { setupOf } from './setup';
+import { completed } from './work';
 
 /** Without a map, and with one row of `profiles` for each point. */
 export function runAt(parameters: Input, ...points: Vector3[]): Promise<Simulation> {
@@ -28,4 +34,12 @@ export function forceAt(run: Simulation, angle: number): number {
     samples.map(([, force]) => force),
     angle,
   );
+}
+
+/** The first analysis of a finite-element set-up, with its mesh and its displacements in full precision. */
+export async function analysisOf(input: Input): Promise<Analysis> {
+  const parameters = validate(dddFem.schema, input);
+  if (parameters.solver.method !== 'elements') throw new Error('only finite elements have a mesh');
+  const problem = problemOf(await setupOf(parameters), parameters.solver);
+  return completed(analyse(problem, problem.initial, new ThreadPool(1).createHeap('elasticity'), 0));
 }

@@ -8,7 +8,8 @@ export const dddFem: Model<typeof schema> = {
   title: 'Loops in heterogeneous solids',
   family: 'dislocation-dynamics',
   question: 'How do dislocations behave near surfaces and interfaces?',
-  summary: 'Stress and driving force of loops of any shape in a stack of anisotropic layers.',
+  summary:
+    'Stress, force and motion of loops near coatings, voids, precipitates and grain boundaries, by a layered theory or by finite elements that are remeshed at every step.',
   citation:
     'A. Vattré and V. Chiaruttini, Singularity-free theory and adaptive finite element computations of ' +
     'arbitrarily-shaped dislocation loop dynamics in 3D heterogeneous material structures, J. Mech. Phys. Solids 167 (2022) 104954.',

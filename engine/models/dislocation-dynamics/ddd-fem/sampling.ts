@@ -1,13 +1,18 @@
 /** Where stresses are sampled for the user, and the outputs that both solvers make from them. */
 import { vonMises } from '../../../crystal/tensor';
 import { boxDomain, type LayerData } from '../../../declaration/layers';
+import type { Preview } from '../../../declaration/model';
 import type { Domain, Vector3 } from '../../../declaration/outputs';
 import { positionOf } from '../../../fem/mesh';
 import { isosurface } from '../../../numerics/isosurface';
 import { distance, scaled } from '../../../numerics/vector3';
+import { BODY_LAYER } from '../ddd-core/line-layers';
 import { pointsAlong } from '../ddd-core/stress-field';
-import { boxOf, type Body } from './body';
+import { boxOf, ellipsoidGrid, type Body } from './body';
+import { frontLayer, type Front } from './fronts';
+import { INCLUSIONS, linesOutput } from './outputs';
 import type { Parameters } from './schema';
+import type { Setup } from './setup';
 
 type Output = Parameters['output'];
 
@@ -46,9 +51,13 @@ export function isosurfaceLayer(body: Body, output: Output, stress: Float32Array
   return { points: points.map((x, at) => x + (origin as Vector3)[at % 3] + spacing[at % 3] / 2), cells };
 }
 
-/** The outline of each layer, as quadrilaterals. */
-export function outlineLayer({ size, layers }: Body): LayerData {
-  const around = [0, 1, 2, 3].map((at) => [size[0] * (at < 2 ? 0.5 : -0.5), size[1] * (at % 3 ? 0.5 : -0.5)]);
+/** The sides of each layer, as quadrilaterals. */
+function outlineLayer({ size, layers, pillar }: Body): LayerData {
+  const around = pillar
+    ? Array.from({ length: 24 }, (_, at) =>
+        [Math.cos, Math.sin].map((part) => (size[0] / 2) * part((Math.PI * at) / 12)),
+      )
+    : [0, 1, 2, 3].map((at) => [size[0] * (at < 2 ? 0.5 : -0.5), size[1] * (at % 3 ? 0.5 : -0.5)]);
   const corners = layers.flatMap(({ bottom, top }) =>
     around.flatMap((here, at) => {
       const next = around[(at + 1) % around.length];
@@ -56,4 +65,36 @@ export function outlineLayer({ size, layers }: Body): LayerData {
     }),
   );
   return { points: Float32Array.from(corners) };
+}
+
+function inclusionLayer({ inclusions }: Body): LayerData {
+  const quads = inclusions.flatMap((inclusion) =>
+    ellipsoidGrid(inclusion).flatMap((row, latitude, rows) =>
+      (latitude > 0 ? row.slice(1) : []).map((point, at) => ({
+        corners: [...rows[latitude - 1][at], ...row[at], ...point, ...rows[latitude - 1][at + 1]],
+        kind: +(inclusion.material >= 0),
+      })),
+    ),
+  );
+  return {
+    points: Float32Array.from(quads.flatMap(({ corners }) => corners)),
+    fields: { kind: Int32Array.from(quads, ({ kind }) => kind) },
+  };
+}
+
+export const shapeLayer = (name: string, body: Body): LayerData =>
+  name === 'body' ? outlineLayer(body) : inclusionLayer(body);
+
+export function previewOf({ body, parameters, families }: Setup, fronts: Front[]): Preview {
+  const shapes = [BODY_LAYER, ...(body.inclusions.length > 0 ? [INCLUSIONS] : [])];
+  return {
+    dataset: {
+      domain: domainOf(body, { ...parameters.output, cells: 0 }),
+      fields: [],
+      layers: [
+        ...shapes.map((output) => ({ output, ...shapeLayer(output.name, body) })),
+        { output: linesOutput(families), ...frontLayer(fronts, families, body) },
+      ],
+    },
+  };
 }

@@ -4,6 +4,7 @@ import {
   bounded,
   choice,
   describe,
+  file,
   flag,
   group,
   integer,
@@ -13,9 +14,14 @@ import {
   variants,
   type FieldInfo,
 } from '../../../declaration/fields';
+import { TENSOR_COMPONENTS } from '../../../declaration/outputs';
 import { eulerSchema } from '../../../microstructure/generator-schema';
+import { MAX_SEED } from '../../../numerics/random';
 
 export const COPPER = { symmetry: 'cubic', c11: 168_400, c12: 121_400, c44: 75_400 } as const;
+
+/** The paper's precipitate: ten times copper's constants. */
+export const STIFF = { symmetry: 'cubic', c11: 1_684_000, c12: 1_214_000, c44: 754_000 } as const;
 
 const length = bounded({ min: 0.01, max: 1e6 });
 const coordinate = bounded({ min: -1e6, max: 1e6 });
@@ -35,6 +41,21 @@ const body = variants(
       {
         shape: z.literal('box'),
         size: triple({ label: 'Sides', unit: 'nm' }, length).default([80, 80, 80]),
+        periodic: choice(
+          {
+            label: 'Periodic faces',
+            help: 'The others are free. The layered theory always has periodic sides.',
+          },
+          { none: 'None', sides: 'The sides: x and y', all: 'All' },
+        ).default('none'),
+      },
+    ),
+    group(
+      { label: 'Pillar' },
+      {
+        shape: z.literal('pillar'),
+        diameter: describe(length, { label: 'Diameter', unit: 'nm' }).default(40),
+        height: describe(length, { label: 'Height', unit: 'nm', help: 'Along z.' }).default(80),
       },
     ),
   ],
@@ -105,6 +126,17 @@ const source = variants({ label: 'Source' }, 'kind', [
     { label: 'Loops' },
     { kind: z.literal('loops'), loops: list({ label: 'Loops' }, loop, { max: 50 }).prefault([{}]) },
   ),
+  group(
+    { label: 'ParaDiS data file' },
+    {
+      kind: z.literal('file'),
+      path: file({
+        label: 'File',
+        extensions: ['data'],
+        help: 'Flat loops, and flat lines from surface to surface. Its lengths are in b, and its box is centred on the body.',
+      }),
+    },
+  ),
 ]);
 
 const dislocations = group(
@@ -132,8 +164,74 @@ const coating = group(
   {
     thickness: describe(length, { label: 'Thickness', unit: 'nm' }).default(5),
     ...lattice,
+    passable: flag({
+      label: 'Lines pass its lower interface',
+      help: 'They keep their plane and Burgers vector, as in a coherent film.',
+    }).default(false),
   },
 );
+
+const grains = group(
+  { label: 'Grains', help: 'Voronoi grains of the crystal, whose boundaries stop all lines.' },
+  {
+    count: integer({ label: 'Number', min: 1, max: 200 }).default(1),
+    firstCentre: triple(
+      {
+        label: 'Seed of the first grain',
+        unit: 'nm',
+        help: 'That grain has the crystal’s orientation. The others are random.',
+      },
+      coordinate,
+    ).default([0, 0, 0]),
+    seed: integer({ label: 'Random seed', min: 1, max: MAX_SEED }).default(1),
+  },
+);
+
+const ellipsoid = {
+  centre: place('Centre').default([0, 0, 15]),
+  semiAxes: triple({ label: 'Semi-axes', unit: 'nm' }, length).default([4, 4, 4]),
+};
+
+const inclusion = variants({ label: 'Inclusion' }, 'kind', [
+  group({ label: 'Void' }, { kind: z.literal('void'), ...ellipsoid }),
+  group(
+    { label: 'Precipitate', help: 'Lines cannot enter it.' },
+    {
+      kind: z.literal('precipitate'),
+      ...ellipsoid,
+      elasticity: elasticitySchema.prefault(STIFF),
+      orientation: eulerSchema,
+    },
+  ),
+]);
+
+const stress = bounded({ min: -1e6, max: 1e6 });
+const loading = variants({ label: 'Loading', wizardStep: 'loading' }, 'kind', [
+  group(
+    { label: 'Stress' },
+    {
+      kind: z.literal('stress'),
+      stress: describe(z.tuple([stress, stress, stress, stress, stress, stress]), {
+        label: 'Applied stress',
+        unit: 'MPa',
+        help: 'It acts as tractions on the outer faces, and is the mean stress across periodic ones.',
+        components: TENSOR_COMPONENTS,
+      }).default([0, 0, 0, 0, 0, 0]),
+    },
+  ),
+  group(
+    { label: 'Grips' },
+    {
+      kind: z.literal('grips'),
+      strain: quantity({
+        label: 'Axial strain',
+        help: 'The bottom is clamped, and the top is held at this strain along z. Compression is negative.',
+        min: -0.2,
+        max: 0.2,
+      }).default(-0.071),
+    },
+  ),
+]);
 
 const material = group(
   { label: 'Material', wizardStep: 'material' },
@@ -144,6 +242,7 @@ const material = group(
       coating,
       { min: 0, max: 200 },
     ).default([]),
+    grains: grains.prefault({}),
   },
 );
 
@@ -163,6 +262,90 @@ const theory = group(
       { label: 'Transform of polygons', advanced: true },
       { edges: 'Exact sum over the edges', cubature: 'Green–Gauss cubature' },
     ).default('edges'),
+  },
+);
+
+const elements = group(
+  { label: 'Finite elements' },
+  {
+    method: z.literal('elements'),
+    steps: integer({
+      label: 'Steps of motion',
+      help: 'With 0 the lines stay where they are. A run ends early when no line is left to move.',
+      min: 0,
+      max: 10_000,
+    }).default(0),
+    endTime: quantity({
+      label: 'End time',
+      unit: 'ps',
+      help: 'The run ends here if it has steps left.',
+      above: 0,
+      max: 1e15,
+    }).default(1e6),
+    drag: quantity({ label: 'Drag', symbol: 'B', unit: 'Pa s', min: 1e-9, max: 1e3 }).default(1e-5),
+    advance: quantity({
+      label: 'Advance per step',
+      help: 'Of the fastest point, in spacings of a line’s points.',
+      min: 0.02,
+      max: 1,
+      provenance: 'project choice',
+    }).default(0.7),
+    restingSpeed: quantity({
+      label: 'Speed that counts as rest',
+      unit: 'm/s',
+      help: 'The run ends when every point is slower.',
+      min: 0,
+      max: 1e9,
+      advanced: true,
+    }).default(0),
+    rings: integer({
+      label: 'Rings across the core',
+      symbol: 'm̄',
+      min: 1,
+      max: 8,
+      provenance: 'project choice',
+    }).default(2),
+    outerRings: integer({
+      label: 'Rings beyond the core',
+      min: 0,
+      max: 4,
+      advanced: true,
+      provenance: 'project choice',
+    }).default(1),
+    sectors: integer({
+      label: 'Sectors round a line',
+      help: 'An even number. It sets the fineness of the whole mesh, whose nodes grow as its cube.',
+      min: 8,
+      max: 40,
+      provenance: 'project choice',
+    })
+      .multipleOf(2, 'must be even')
+      .default(16),
+    web: flag({
+      label: 'Spider web',
+      help: 'Without it, tetrahedra reach up to the lines.',
+      advanced: true,
+    }).default(true),
+    domainRadius: quantity({
+      label: 'Radius of the domain integral',
+      symbol: 'r_b',
+      unit: 'r₀',
+      help: 'Its weight is 1 up to half of this.',
+      min: 2.5,
+      max: 10,
+      advanced: true,
+      provenance: 'project choice',
+    }).default(4),
+    tolerance: quantity({ label: 'Tolerance of equilibrium', min: 1e-12, max: 1e-4, advanced: true }).default(
+      1e-6,
+    ),
+    meshSeed: integer({
+      label: 'Random seed of the mesh',
+      help: 'Runs that differ only in it show the noise of the mesh.',
+      min: 1,
+      max: 1e6,
+      advanced: true,
+    }).default(1),
   },
 );
 
@@ -192,15 +375,20 @@ const output = group(
       above: 0,
       max: 1e7,
     }).default(500),
+    every: integer({ label: 'Steps between stored frames', min: 1, max: 10_000 }).default(1),
   },
 );
 
 export const schema = z.strictObject({
   body: body.prefault({ shape: 'box' }),
   dislocations: dislocations.prefault({}),
+  inclusions: list({ label: 'Inclusions', wizardStep: 'geometry' }, inclusion, { min: 0, max: 50 }).default(
+    [],
+  ),
   material: material.prefault({}),
-  solver: variants({ label: 'Solver', wizardStep: 'solver' }, 'method', [theory]).prefault({
-    method: 'theory',
+  loading: loading.prefault({ kind: 'stress' }),
+  solver: variants({ label: 'Solver', wizardStep: 'solver' }, 'method', [elements, theory]).prefault({
+    method: 'elements',
   }),
   output: output.prefault({}),
 });
@@ -210,3 +398,4 @@ export type Input = z.input<typeof schema>;
 export type LoopParameters = z.output<typeof loop>;
 export type LoopInput = z.input<typeof loop>;
 export type TheorySettings = z.output<typeof theory>;
+export type ElementSettings = z.output<typeof elements>;

@@ -1,6 +1,7 @@
 import { burgersFamilies, type BurgersFamilies } from '../ddd-core/line-layers';
 import { bodyOf, type Body } from './body';
-import { loopsOf, type Loop } from './loops';
+import { importLoops } from './import-loops';
+import { loopOf, type Loop } from './loops';
 import type { Parameters } from './schema';
 
 /** What both solvers start from. */
@@ -13,6 +14,12 @@ export interface Setup {
 
 export async function setupOf(parameters: Parameters): Promise<Setup> {
   const body = bodyOf(parameters);
-  const loops = await loopsOf(parameters, body);
+  const { source, burgersLength } = parameters.dislocations;
+  const loops =
+    source.kind === 'file'
+      ? await importLoops(source.path, burgersLength, body)
+      : source.loops.map((loop, at) =>
+          loopOf(loop, burgersLength, body, ['dislocations', 'source', 'loops', at]),
+        );
   return { parameters, body, loops, families: burgersFamilies(loops.flatMap(({ burgers }) => burgers)) };
 }

@@ -5,6 +5,7 @@ import { frequency, RealFft } from '../../../../numerics/fft/real-fft';
 import type { Core, StressField } from '../../ddd-core/stress-field';
 import type { Body } from '../body';
 import type { Loop } from '../loops';
+import { completed, type Work } from '../work';
 import * as L from './layout';
 import { shapeTransform, type PolygonRule } from './shape-transform';
 
@@ -58,9 +59,6 @@ function slabsAround({ layers }: Body, z: number): { below: Slab[]; above: Slab[
   };
 }
 
-/** A long sum yields between its batches, so that a run can be paused. */
-export type Work<T> = Generator<void, T>;
-
 export class LayeredField implements StressField {
   readonly core: Core;
   private readonly heap: Heap;
@@ -74,8 +72,7 @@ export class LayeredField implements StressField {
   }
 
   stress(points: Float64Array): Float64Array {
-    const work = this.atPoints(points);
-    for (let next = work.next(); ; next = work.next()) if (next.done) return next.value;
+    return completed(this.atPoints(points));
   }
 
   /** NaN outside the stack, and at heights that need more harmonics than are allowed. */

@@ -1,13 +1,12 @@
 import { requireMemory } from '../../../../compute/machine';
 import type { Plan } from '../../../../declaration/model';
-import { refuse } from '../../../../errors';
+import { refuse, type Issue } from '../../../../errors';
 import { positionOf } from '../../../../fem/mesh';
-import { BODY_LAYER } from '../../ddd-core/line-layers';
 import { pointsAlong } from '../../ddd-core/stress-field';
-import { frontLayer, type Front } from '../fronts';
+import type { Front } from '../fronts';
 import { contourOf, toSpace, type Loop } from '../loops';
-import { linesOutput, outputsOf } from '../outputs';
-import { domainOf, outlineLayer } from '../sampling';
+import { outputsOf } from '../outputs';
+import { previewOf } from '../sampling';
 import type { TheorySettings } from '../schema';
 import type { Setup } from '../setup';
 import { harmonicsAt, type Stack } from './layered-field';
@@ -64,8 +63,20 @@ function admitProfiles({ parameters, body }: Setup, stack: Stack): number[] {
   });
 }
 
+function admitBody({ parameters: { body, inclusions, loading }, loops }: Setup): void {
+  const needElements = (path: Issue['path'], what: string): never =>
+    refuse(path, `the layered theory has no ${what}. Use finite elements`);
+  if (body.shape !== 'box') needElements(['body', 'shape'], 'pillars');
+  else if (body.periodic === 'all') needElements(['body', 'periodic'], 'periodic top and bottom');
+  if (inclusions.length > 0) needElements(['inclusions'], 'inclusions');
+  if (loading.kind !== 'stress' || loading.stress.some((part) => part !== 0))
+    needElements(['loading'], 'applied load');
+  for (const { holes, path } of loops) if (holes) needElements(path, 'loops with holes');
+}
+
 export function theoryPlan(setup: Setup, settings: TheorySettings): Plan {
-  const { parameters, body, loops, families } = setup;
+  admitBody(setup);
+  const { parameters, body, loops } = setup;
   const { output, dislocations } = parameters;
   const stack: Stack = { body, loops, coreWidth: dislocations.coreWidth, ...settings };
   const lines = loops.map((loop, region) => lineOf(loop, region, stack));
@@ -101,17 +112,8 @@ export function theoryPlan(setup: Setup, settings: TheorySettings): Plan {
             `${unresolved} levels of the map lie too close to a loop for ${settings.harmonics} harmonics, and are left blank.`,
           ]
         : [],
-    outputs: outputsOf({ map: output.cells > 0, profiles: output.profiles.length > 0, families }),
-    preview: () => ({
-      dataset: {
-        domain: domainOf(body, { ...output, cells: 0 }),
-        fields: [],
-        layers: [
-          { output: BODY_LAYER, ...outlineLayer(body) },
-          { output: linesOutput(families), ...frontLayer(lines, families) },
-        ],
-      },
-    }),
+    outputs: outputsOf(setup),
+    preview: () => previewOf(setup, lines),
     start: async (context) => theorySolver(setup, stack, lines, settings.forces, context),
   };
 }

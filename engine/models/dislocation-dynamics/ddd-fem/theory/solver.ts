@@ -5,18 +5,12 @@ import { SolverError } from '../../../../errors';
 import { signedArea } from '../../../../numerics/polygons';
 import { dot } from '../../../../numerics/vector3';
 import { tractionOf } from '../../ddd-core/stress-field';
-import { forceRows, forceScalars, frontLayer, type Front } from '../fronts';
+import { forceRows, forceScalars, frontLayer, frontsText, type Front } from '../fronts';
 import { toSpace, type Loop } from '../loops';
-import {
-  domainOf,
-  isosurfaceLayer,
-  outlineLayer,
-  profilePoints,
-  profileRows,
-  vonMisesMap,
-} from '../sampling';
+import { domainOf, isosurfaceLayer, shapeLayer, profilePoints, profileRows, vonMisesMap } from '../sampling';
 import type { Setup } from '../setup';
-import { LayeredField, type Stack, type Work } from './layered-field';
+import { LayeredField, type Stack } from './layered-field';
+import { completedWithPauses } from '../work';
 
 export function mapHeights({ body, parameters }: Setup): number[] {
   const { cells } = parameters.output;
@@ -43,15 +37,8 @@ export function theorySolver(
     : [];
   const points = Float64Array.from([...onLines, ...profilePoints(output)]);
   const atPoints = new Float64Array(2 * points.length).fill(NaN);
-  const map = new Float32Array(6 * output.cells ** 3);
+  const map = new Float32Array(6 * output.cells ** 3).fill(NaN);
   let solved = false;
-
-  async function finish<T>(work: Work<T>): Promise<T> {
-    for (let next = work.next(); ; next = work.next()) {
-      if (next.done) return next.value;
-      await context.pausePoint();
-    }
-  }
 
   /** F = n·σ·b */
   function fronts(): Front[] {
@@ -67,12 +54,13 @@ export function theorySolver(
     position: () => ({ step: +solved, steps: 1, time: +solved, finished: solved }),
     async step() {
       const field = new LayeredField(stack, pool);
-      const stress = await finish(field.atPoints(points));
+      const stress = await completedWithPauses(field.atPoints(points), context);
       if (!stress.every(Number.isFinite))
         throw new SolverError(
           'The series is not finite: the elastic constants are too close to unstable ones.',
         );
-      if (output.cells > 0) map.set(await finish(field.map(output.cells, mapHeights(setup))));
+      if (output.cells > 0)
+        map.set(await completedWithPauses(field.map(output.cells, mapHeights(setup)), context));
       atPoints.set(stress);
       solved = true;
       return { storeFields: true };
@@ -86,9 +74,10 @@ export function theorySolver(
     domain: () => domainOf(body, output),
     field: (name) => (name === 'stress' ? map.slice() : vonMisesMap(map)),
     layer(name) {
-      if (name === 'body') return outlineLayer(body);
-      return name === 'lines' ? frontLayer(fronts(), families) : isosurfaceLayer(body, output, map);
+      if (name === 'body') return shapeLayer(name, body);
+      return name === 'lines' ? frontLayer(fronts(), families, body) : isosurfaceLayer(body, output, map);
     },
+    file: () => frontsText(lines, setup),
     save: () => ({ values: solved, arrays: { atPoints, map } }),
     restore(state) {
       solved = state.values === true;

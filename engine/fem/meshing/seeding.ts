@@ -1,0 +1,115 @@
+/** Spreads points at a given spacing: first on the corners where surfaces meet, then on their edges, on them, and between. */
+import type { Vector3 } from '../../declaration/outputs';
+import { distance } from '../../numerics/vector3';
+import type { PointSet } from './point-set';
+import { settle, type Surface } from './surfaces';
+
+/** A box of an octree that is finer than the mesh will be. */
+interface Site {
+  position: Vector3;
+  /** Half its diagonal. */
+  radius: number;
+  size: number;
+  near: Surface[];
+}
+
+// As fractions of the local size: the largest side of a site, the least distance between points (corners apart),
+// and the least distance from a surface that a point is not on.
+const SITE = 0.9;
+const APART = 0.72;
+const CORNERS_APART = 0.2;
+const CLEAR = 0.38;
+
+export class TooManyPoints extends Error {}
+
+function sitesOf(
+  half: Vector3,
+  surfaces: Surface[],
+  sizeAt: (point: Vector3) => number,
+  random: () => number,
+  limit: number,
+): Site[] {
+  const sites: Site[] = [];
+  const visit = (centre: Vector3, sides: Vector3, candidates: Surface[]): void => {
+    const size = sizeAt(centre);
+    const radius = Math.sqrt(sides[0] ** 2 + sides[1] ** 2 + sides[2] ** 2) / 2;
+    const reach = 1.3 * radius + CLEAR * size;
+    const near = candidates.filter(
+      (surface) => Math.abs(surface.level(centre)) < reach && surface.covers(centre, reach),
+    );
+    const longest = Math.max(sides[0], sides[1], sides[2]);
+    if (longest <= SITE * size) {
+      const shaken = (axis: number): number => centre[axis] + 0.3 * sides[axis] * (random() - 0.5);
+      const position: Vector3 = [shaken(0), shaken(1), shaken(2)];
+      if (sites.push({ position, radius, size, near }) > limit) throw new TooManyPoints();
+      return;
+    }
+    const halved = sides.map((side) => (side > 0.7 * longest ? side / 2 : side)) as Vector3;
+    const [xs, ys, zs] = centre.map((x, axis) =>
+      halved[axis] < sides[axis] ? [x - halved[axis] / 2, x + halved[axis] / 2] : [x],
+    );
+    for (const z of zs) for (const y of ys) for (const x of xs) visit([x, y, z], halved, near);
+  };
+  visit([0, 0, 0], half.map((x) => 2 * x) as Vector3, surfaces);
+  return sites;
+}
+
+/** Visits each choice of `count` more of the surfaces from `from` on. `chosen` is reused. */
+function eachChoice(
+  surfaces: Surface[],
+  count: number,
+  visit: (chosen: Surface[]) => void,
+  chosen: Surface[] = [],
+  from = 0,
+): void {
+  if (count === 0) return visit(chosen);
+  for (let at = from; at + count <= surfaces.length; at++) {
+    chosen.push(surfaces[at]);
+    eachChoice(surfaces, count - 1, visit, chosen, at + 1);
+    chosen.pop();
+  }
+}
+
+export interface Seeding {
+  surfaces: Surface[];
+  sizeAt(point: Vector3): number;
+  /** Space that is kept empty. */
+  isReserved(point: Vector3): boolean;
+  /** Beyond about this many it throws `TooManyPoints`. */
+  mostPoints: number;
+}
+
+export function seed(
+  set: PointSet,
+  { surfaces, sizeAt, isReserved, mostPoints }: Seeding,
+  random: () => number,
+): void {
+  const { cell } = set;
+  /** The nearest covered point on all the surfaces, if it is within reach. */
+  const project = (start: Vector3, onto: Surface[], reach: number): Vector3 | undefined => {
+    const point = settle(start, onto, cell.tolerance);
+    if (!point || distance(point, start) > reach) return undefined;
+    return onto.every((surface) => surface.covers(point, 10 * cell.tolerance))
+      ? cell.admit(point)
+      : undefined;
+  };
+  const sites = sitesOf(cell.half, surfaces, sizeAt, random, 8 * mostPoints);
+  for (const count of [3, 2, 1, 0])
+    for (const { position, radius, size, near } of sites) {
+      if (near.length < count) continue;
+      const [apart, reach] = [size * (count === 3 ? CORNERS_APART : APART), 1.3 * radius];
+      const touching = count > 0 ? near.filter((surface) => Math.abs(surface.level(position)) < reach) : near;
+      eachChoice(touching, count, (onto) => {
+        const point = count > 0 ? project(position, onto, reach) : position;
+        if (!point || set.find(point, apart) >= 0 || isReserved(point)) return;
+        const crowds = (other: Surface): boolean => {
+          const level = Math.abs(other.level(point));
+          return (
+            level > cell.tolerance && level < CLEAR * size && !!project(point, [...onto, other], CLEAR * size)
+          );
+        };
+        if (count === 3 || !near.some(crowds)) set.add(point, 0);
+      });
+    }
+  if (set.points.length > mostPoints) throw new TooManyPoints();
+}

@@ -1,0 +1,130 @@
+/**
+ * Smoothed aggregation multigrid for elasticity, which needs no coarser meshes. The heap's module must re-export
+ * sparse.as.ts and aggregation.as.ts.
+ */
+import type { Operator } from '../krylov';
+import { aggregatesOf, MODES, orthonormalise, rigidModes, type Level } from './aggregates';
+import { BlockMatrix, describeMatrix } from './block-matrix';
+import { Cholesky } from './cholesky';
+import { ROW_CHUNK } from './layout';
+import { colours, productPattern, transposed, type Pattern } from './pattern';
+
+/** A level with no more rows than this is factorised. */
+const DIRECT_ROWS = 400;
+/** Of the Jacobi step that smooths the prolongation. */
+const DAMPING = 0.55;
+
+type Blocks = Pick<BlockMatrix, 'pattern' | 'values' | 'table' | 'chunks'>;
+
+function blocksOn({ heap }: BlockMatrix, pattern: Pattern): Blocks {
+  const values = heap.float64(9 * pattern.columns.length);
+  const chunks = Math.ceil((pattern.starts.length - 1) / ROW_CHUNK);
+  return { pattern, values, table: describeMatrix(heap, pattern, values), chunks };
+}
+
+function multiply<Product extends Blocks>(
+  { heap, scratch }: BlockMatrix,
+  product: Product,
+  a: Blocks,
+  b: Blocks,
+): Product {
+  heap.run('multiplyMatrices', product.chunks, product.table, a.table, b.table, ...scratch);
+  return product;
+}
+
+/** (I − ω D⁻¹ A) P₀, where P₀ holds the orthonormal modes of each aggregate. */
+function prolongationOf(matrix: BlockMatrix, modes: Float64Array, aggregates: number[][]): Blocks {
+  const { heap, rows, pattern } = matrix;
+  const columns = new Uint32Array(2 * rows);
+  aggregates.forEach((members, aggregate) =>
+    members.forEach(
+      (row) => ((columns[2 * row] = 2 * aggregate), (columns[2 * row + 1] = 2 * aggregate + 1)),
+    ),
+  );
+  const tentative = blocksOn(matrix, { starts: new Uint32Array(rows + 1).map((_, row) => 2 * row), columns });
+  for (let slot = 0; slot < 2 * rows; slot++)
+    for (let i = 0; i < 3; i++)
+      for (let j = 0; j < 3; j++)
+        tentative.values[9 * slot + 3 * i + j] = modes[MODES * (3 * (slot >> 1) + i) + 3 * (slot & 1) + j];
+  const smoothed = multiply(
+    matrix,
+    blocksOn(matrix, productPattern(pattern, tentative.pattern, 2 * aggregates.length)),
+    matrix,
+    tentative,
+  );
+  heap.run('scaleRows', smoothed.chunks, smoothed.table, matrix.inverses.byteOffset, -DAMPING);
+  for (let row = 0; row < rows; row++) {
+    const slot = smoothed.pattern.columns.indexOf(columns[2 * row], smoothed.pattern.starts[row]);
+    for (let at = 0; at < 18; at++) smoothed.values[9 * slot + at] += tentative.values[18 * row + at];
+  }
+  return smoothed;
+}
+
+function transposeOf(matrix: BlockMatrix, { pattern, values }: Blocks, columnCount: number): Blocks {
+  const turned = transposed(pattern, columnCount);
+  const result = blocksOn(matrix, turned);
+  for (let slot = 0; slot < turned.sources.length; slot++)
+    for (let i = 0, from = 9 * turned.sources[slot]; i < 3; i++)
+      for (let j = 0; j < 3; j++) result.values[9 * slot + 3 * i + j] = values[from + 3 * j + i];
+  return result;
+}
+
+function directSolver(matrix: BlockMatrix, { positions }: Level): Operator {
+  const cholesky = new Cholesky(matrix, positions);
+  cholesky.factor();
+  return (b, x) => cholesky.solve(b, x);
+}
+
+function cycleOf(matrix: BlockMatrix, level: Level): Operator {
+  const { heap, rows, table, inverses } = matrix;
+  const aggregates = rows > DIRECT_ROWS ? aggregatesOf(matrix, level) : [];
+  const coarseRows = 2 * aggregates.length;
+  if (coarseRows === 0 || coarseRows > 0.8 * rows) return directSolver(matrix, level);
+  const { coarse: coarseLevel, fixed } = orthonormalise(level, aggregates);
+  const up = prolongationOf(matrix, level.modes, aggregates);
+  const down = transposeOf(matrix, up, coarseRows);
+  const imagePattern = productPattern(matrix.pattern, up.pattern, coarseRows);
+  const coarse = new BlockMatrix(heap, productPattern(down.pattern, imagePattern, coarseRows), fixed);
+  const releaseImage = heap.scope();
+  multiply(matrix, coarse, down, multiply(matrix, blocksOn(matrix, imagePattern), matrix, up)).constrain();
+  releaseImage();
+  const below = cycleOf(coarse, coarseLevel);
+
+  const forwards = colours(matrix.pattern).map((group) => heap.uint32(group));
+  const backwards = [...forwards].reverse();
+  const [residual, coarseB, coarseX] = [rows, coarseRows, coarseRows].map((count) => heap.float64(3 * count));
+  const relax = (groups: Uint32Array[], b: Float64Array, x: Float64Array): void => {
+    for (const { byteOffset, length } of groups)
+      heap.run(
+        'relaxRows',
+        Math.ceil(length / ROW_CHUNK),
+        table,
+        byteOffset,
+        length,
+        inverses.byteOffset,
+        b.byteOffset,
+        x.byteOffset,
+      );
+  };
+  return (b, x) => {
+    relax(forwards, b, x.fill(0));
+    matrix.multiply(x, residual, b);
+    // The kernel subtracts, so the coarse problem is solved for minus the correction.
+    heap.run(
+      'multiplyRows',
+      down.chunks,
+      down.table,
+      residual.byteOffset,
+      coarseB.fill(0).byteOffset,
+      coarseB.byteOffset,
+    );
+    below(coarseB, coarseX);
+    heap.run('multiplyRows', up.chunks, up.table, coarseX.byteOffset, x.byteOffset, x.byteOffset);
+    relax(backwards, b, x);
+  };
+}
+
+/** A symmetric V-cycle for a matrix that has been constrained. `positions` is as for `Cholesky`. */
+export function aggregationMultigrid(matrix: BlockMatrix, positions: Float64Array): Operator {
+  return cycleOf(matrix, rigidModes(matrix, positions));
+}
