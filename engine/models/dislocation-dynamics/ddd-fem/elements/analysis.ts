@@ -16,7 +16,7 @@ import { domainIntegrals } from './domain-integral';
 import { jumpOf, type Jump } from './jump';
 import { addWorkOfLoads, loadedFaces, nodalLoads, supportsOf } from './loading';
 import { meshRequest, MOST_NODES } from './meshing';
-import { forcesOn, type LoadedArc } from './mobility';
+import { withForces, type LoadedArc } from './mobility';
 import type { Problem } from './problem';
 import { slippedFaces, validateSlip } from './slipped-faces';
 
@@ -74,12 +74,13 @@ function* solve(
   );
   addWorkOfLoads(problem, discretised, loaded, equilibrium);
   const sums = domainIntegrals(problem, cuts, discretised, equilibrium.configurationalForces);
-  const arcs = cuts.arcs.flatMap((own, region) =>
+  const integrated = cuts.arcs.flatMap((own, region) =>
     own.flatMap((arc) => {
       const integrals = sums.get(arc);
-      return integrals ? [{ ...arc, region, integrals, forces: forcesOn(problem, arc, integrals) }] : [];
+      return integrals ? [{ ...arc, region, integrals }] : [];
     }),
   );
+  const arcs = withForces(problem, integrated);
   if (!arcs.every(({ forces }) => forces.every(Number.isFinite)))
     throw new SolverError('The force on a line is not finite.');
   const sampler = new StressSampler(mesh, solid.uses, equilibrium.states);

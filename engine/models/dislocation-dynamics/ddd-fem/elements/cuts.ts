@@ -3,28 +3,31 @@ import type { Vector3 } from '../../../../declaration/outputs';
 import { planeSurface, type Surface } from '../../../../fem/meshing/surfaces';
 import { contains, type Point2 } from '../../../../numerics/polygons';
 import { SegmentTree } from '../../../../numerics/segment-tree';
-import { plus } from '../../../../numerics/vector3';
+import { minus, plus } from '../../../../numerics/vector3';
 import { periodsOf } from '../body';
 import { toPlane, toSpace, type Plane } from '../loops';
 import { isLine } from '../slip/domain';
 import { edgesOf, lifted } from '../slip/polyline';
 import { allArcs, polygonsOf, treeOf, type Arc, type Slip } from '../slip/region';
+import { intoTile, isPeriodOf, unfolded } from '../slip/tile';
 import type { Problem } from './problem';
 
 export interface Cut {
   region: number;
-  /** The period by which it is shifted, and its shifted plane. */
-  shift: Vector3;
-  plane: Plane;
+  /** The region's plane, shifted by periods. There are several where the slip repeats in that plane. */
+  planes: Plane[];
   surface: Surface;
-  /** The distance in the plane from the region's contours, up to `limit`. */
-  fromContours(point: Vector3, limit: number): number;
+  /** The region's coordinates of a point. */
+  flat(point: Vector3): Point2;
+  /** The distance in the plane from the region's contours. */
+  fromContours(point: Vector3): number;
   holds(point: Vector3): boolean;
 }
 
 /** A straight piece of a dislocation line. */
 export interface LineSegment {
   cut: Cut;
+  plane: Plane;
   arc: Arc;
   /** The arc's point at which it starts. */
   start: number;
@@ -48,9 +51,12 @@ function imagesOf(
   region: number,
 ): Cut[] {
   const polygons = polygonsOf(slip);
-  const own = systems[region].plane;
+  const {
+    plane: own,
+    domain: { lattice },
+  } = systems[region];
   const corners = polygons.flat().map((point) => toSpace(own, point));
-  const tree = treeOf(polygons.flatMap((points) => edgesOf({ points, closed: true })));
+  const tree = treeOf(unfolded(lattice, polygons).flatMap((points) => edgesOf({ points, closed: true })));
   // An image matters while its domain of integration, or the fine mesh round it, reaches into the cell.
   const reach = Math.max(settings.domainRadius * coreWidth, 4 * spacing);
   const reachesCell = (shift: Vector3): boolean =>
@@ -59,24 +65,28 @@ function imagesOf(
         corners.some((corner) => sign * (corner[axis] + shift[axis]) < side / 2 + reach),
       ),
     );
-  return periodsOf(body, 2)
-    .filter(reachesCell)
-    .map((shift) => {
-      const plane = { ...own, origin: plus(own.origin, shift) };
-      const fromContours = (point: Vector3, limit: number): number =>
-        tree.nearest(lifted(toPlane(plane, point)), limit).distance;
-      const holds = (point: Vector3): boolean => contains(polygons, toPlane(plane, point));
-      const covers = (point: Vector3, near: number): boolean =>
-        tree.nearest(lifted(toPlane(plane, point)), near + MARGIN * spacing).segment >= 0 || holds(point);
-      return {
-        region,
-        shift,
-        plane,
-        surface: planeSurface(plane.origin, plane.normal, covers),
-        fromContours,
-        holds,
-      };
-    });
+  const groups: Plane[][] = [];
+  for (const shift of periodsOf(body, 2).filter(reachesCell)) {
+    const plane = { ...own, origin: plus(own.origin, shift) };
+    const group = groups.find(([first]) => isPeriodOf(lattice, first, minus(plane.origin, first.origin)));
+    if (group) group.push(plane);
+    else groups.push([plane]);
+  }
+  return groups.map((planes) => {
+    const flat = (point: Vector3): Point2 => intoTile(lattice, toPlane(planes[0], point));
+    const fromContours = (point: Vector3): number => tree.nearest(lifted(flat(point))).distance;
+    const holds = (point: Vector3): boolean => contains(polygons, flat(point));
+    const covers = (point: Vector3, near: number): boolean =>
+      tree.nearest(lifted(flat(point)), near + MARGIN * spacing).segment >= 0 || holds(point);
+    return {
+      region,
+      planes,
+      surface: planeSurface(planes[0].origin, own.normal, covers),
+      flat,
+      fromContours,
+      holds,
+    };
+  });
 }
 
 export function cutsOf(problem: Problem, slips: Slip[]): Cuts {
@@ -85,7 +95,9 @@ export function cutsOf(problem: Problem, slips: Slip[]): Cuts {
   const segments = cuts.flatMap((cut) =>
     arcs[cut.region]
       .filter(({ kind }) => isLine(kind))
-      .flatMap((arc) => edgesOf(arc).map((_, start) => ({ cut, arc, start }))),
+      .flatMap((arc) =>
+        cut.planes.flatMap((plane) => edgesOf(arc).map((_, start) => ({ cut, plane, arc, start }))),
+      ),
   );
   const endsOf = ({ arc: { points }, start }: LineSegment): Point2[] => [
     points[start],
@@ -93,7 +105,7 @@ export function cutsOf(problem: Problem, slips: Slip[]): Cuts {
   ];
   const lines = new SegmentTree(
     segments.map(
-      (segment) => endsOf(segment).map((end) => toSpace(segment.cut.plane, end)) as [Vector3, Vector3],
+      (segment) => endsOf(segment).map((end) => toSpace(segment.plane, end)) as [Vector3, Vector3],
     ),
   );
   return { slips, arcs, cuts, segments, lines };

@@ -77,17 +77,17 @@ export function domainIntegrals(
     const own = surfaces.some((surface) => glidePlanes.has(surface)) ? inOwnCore() : undefined;
     const { segment, distance } = own && own.segment >= 0 ? own : lines.nearest(point, outer);
     if (segment < 0) return;
-    const { cut, arc, start } = segments[segment];
+    const { cut, plane, arc, start } = segments[segment];
     const [sum, outward] = [sums.get(arc), normals.get(arc)];
     if (!sum || !outward) return;
     const ends = [start, (start + 1) % outward.length];
     const along = placeBetween(
-      toPlane(cut.plane, point),
+      toPlane(plane, point),
       ends.map((end) => arc.points[end]),
       ends.map((end) => outward[end]),
     );
     const [u, v] = mix(outward[ends[0]], outward[ends[1]], along);
-    const m = normalise(plus(scaled(cut.plane.first, u || 1e-30), cut.plane.second, v));
+    const m = normalise(plus(scaled(plane.first, u || 1e-30), plane.second, v));
     const held = surfaces.filter((surface) => walls.has(surface) || surface === cut.surface);
     const released = dot(held.length > 0 ? tangentPart(m, point, held) : m, positionOf(nodalForces, node));
     const halfWidth = 1 + (WIDENING * Math.max(0, distance - coreWidth)) / spacing;

@@ -6,8 +6,8 @@ import { centroidOf } from '../../../../fem/meshing/conform';
 import type { Meshed } from '../../../../fem/meshing/mesher';
 import { cornersOfElement } from '../../../../fem/mixed/mesh';
 import type { Pattern } from '../../../../numerics/sparse/pattern';
-import { cross, distance, dot, minus } from '../../../../numerics/vector3';
-import { toPlane, toSpace } from '../loops';
+import { cross, dot, minus } from '../../../../numerics/vector3';
+import { toSpace } from '../loops';
 import { isLine } from '../slip/domain';
 import { edgesOf, lifted } from '../slip/polyline';
 import { treeOf, type Seam } from '../slip/region';
@@ -33,15 +33,15 @@ function sharesOf(
 ): Map<number, number> {
   const steps = treeOf(arcs[cut.region].filter(({ kind }) => !isLine(kind)).flatMap(edgesOf));
   // The ramp runs on across a seam, so that both regions have the same jump there.
-  const sheet = [cut.region, ...slips[cut.region].seams.map(({ partner }) => partner)];
+  const partners = slips[cut.region].seams.map(({ partner }) => partner);
   const bounds = (segment: number): boolean =>
-    sheet.includes(segments[segment].cut.region) && distance(segments[segment].cut.shift, cut.shift) === 0;
+    segments[segment].cut === cut || partners.includes(segments[segment].cut.region);
   const shares = new Map<number, number>();
   on.forEach((surfaces, node) => {
     if (!surfaces.includes(cut.surface)) return;
     const point = positionOf(mesh.nodes, node);
     const slipped =
-      cut.holds(point) || steps.nearest(lifted(toPlane(cut.plane, point)), ON_STEP * spacing).segment >= 0;
+      cut.holds(point) || steps.nearest(lifted(cut.flat(point)), ON_STEP * spacing).segment >= 0;
     const depth = slipped ? lines.nearest(point, coreWidth, bounds).distance : 0;
     shares.set(
       node,
@@ -53,23 +53,19 @@ function sharesOf(
 
 /**
  * At a seam only the wedge between the two regions is displaced, which opens both at once. The result is the factor of
- * this region's jump for an element with the given middle.
+ * this region's jump for an element in the given direction from the seam.
  */
 function wedgeRule(
   { systems }: Problem,
   cut: Cut,
   { ends, partner, intoPartner }: Seam,
-): (middle: Vector3) => number {
+): (offset: Vector3) => number {
   if (partner < cut.region) return () => 0;
-  const [from, to] = ends.map((end) => toSpace(cut.plane, end));
-  const [own, other] = [cut.plane.normal, systems[partner].plane.normal];
+  const [from, to] = ends.map((end) => toSpace(cut.planes[0], end));
+  const [own, other] = [cut.planes[0].normal, systems[partner].plane.normal];
   const [partnerSide, ownSide] = [dot(intoPartner, own), dot(cross(own, minus(to, from)), other)];
-  return (middle) => {
-    const offset = minus(middle, from);
-    return dot(offset, own) * partnerSide > 0 && dot(offset, other) * ownSide > 0
-      ? Math.sign(partnerSide)
-      : 0;
-  };
+  return (offset) =>
+    dot(offset, own) * partnerSide > 0 && dot(offset, other) * ownSide > 0 ? Math.sign(partnerSide) : 0;
 }
 
 export function jumpOf(problem: Problem, cuts: Cuts, meshed: Meshed, uses: Pattern): Jump {
@@ -89,15 +85,13 @@ export function jumpOf(problem: Problem, cuts: Cuts, meshed: Meshed, uses: Patte
       return +above;
     };
     for (const [node, share] of own) {
-      const seam = onSeams.nearest(
-        lifted(toPlane(cut.plane, positionOf(mesh.nodes, node))),
-        10 * tolerance,
-      ).segment;
+      const position = positionOf(mesh.nodes, node);
+      const seam = onSeams.nearest(lifted(cut.flat(position)), 10 * tolerance).segment;
       for (let use = uses.starts[node]; share > 0 && use < uses.starts[node + 1]; use++) {
         const element = uses.columns[use];
         const corners = cornersOfElement(mesh, element);
         const points = corners.map((corner) => positionOf(mesh.nodes, corner));
-        const factor = share * (seam < 0 ? sideOf(points) : rules[seam](centroidOf(points)));
+        const factor = share * (seam < 0 ? sideOf(points) : rules[seam](minus(centroidOf(points), position)));
         const corner = mesh.starts[element] + corners.indexOf(node);
         problem.systems[cut.region].burgers.forEach(
           (part, axis) => (offsets[3 * corner + axis] += factor * part),

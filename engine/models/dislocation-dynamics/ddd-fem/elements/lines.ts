@@ -1,11 +1,12 @@
 /** The lines of a state, and what is measured on its regions. */
-import { areaOf, contains } from '../../../../numerics/polygons';
+import { areaOf, contains, signedArea } from '../../../../numerics/polygons';
 import { lengthOf } from '../../../../numerics/vector3';
 import type { NodeKind } from '../../ddd-core/network';
 import type { Front } from '../fronts';
 import { isLine, type EdgeKind } from '../slip/domain';
 import { lengthOfLine } from '../slip/polyline';
-import { allArcs, polygonsOf, runsOf, type Slip } from '../slip/region';
+import { allArcs, polygonsOf, type Slip } from '../slip/region';
+import { unfolded } from '../slip/tile';
 import type { Analysis } from './analysis';
 import type { LoadedArc } from './mobility';
 import type { Problem } from './problem';
@@ -31,16 +32,13 @@ export const lengthOfKind = (slips: Slip[], wanted: EdgeKind): number =>
 export const slippedArea = (slips: Slip[]): number => areaOf(slips.flatMap(polygonsOf));
 
 /** Closed lines that have slip outside them and a precipitate inside. */
-export function orowanLoops({ systems }: Problem, slips: Slip[], region: number): number {
-  return slips[region].contours.filter((contour) => {
-    const [run] = runsOf(contour, isLine);
-    return (
-      run.closed &&
-      run.kind &&
-      areaOf([run.points]) < 0 &&
-      systems[region].domain.obstacles.some((middle) => contains([run.points], middle))
-    );
-  }).length;
+export function orowanLoops({ systems, booleans }: Problem, slips: Slip[], region: number): number {
+  const { lattice, obstacles } = systems[region].domain;
+  // Growing the slip a little seals the joints between its tiles.
+  const holes = booleans
+    .offset(unfolded(lattice, polygonsOf(slips[region])), 4 * booleans.resolution)
+    .filter((polygon) => signedArea(polygon) < 0);
+  return holes.filter((hole) => obstacles.some((middle) => contains([hole], middle))).length;
 }
 
 /** The largest jump that the mesh has on a free surface. */

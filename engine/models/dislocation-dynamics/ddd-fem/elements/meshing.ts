@@ -68,11 +68,13 @@ function curvesOf({ spacing }: Problem, { arcs, cuts }: Cuts, random: () => numb
         );
         return cuts
           .filter((cut) => cut.region === region)
-          .map(({ plane, surface }) => ({
-            plane: surface,
-            closed,
-            points: shaken.map((point) => toSpace(plane, point)),
-          }));
+          .flatMap(({ planes, surface }) =>
+            planes.map((plane) => ({
+              plane: surface,
+              closed,
+              points: shaken.map((point) => toSpace(plane, point)),
+            })),
+          );
       }),
   );
 }

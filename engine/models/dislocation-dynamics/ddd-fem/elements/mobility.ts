@@ -5,49 +5,79 @@ import { conjugateGradients } from '../../../../numerics/sparse/conjugate-gradie
 import { dot } from '../../../../numerics/vector3';
 import { matrixAt } from '../body';
 import { edgesOf, gap, type Polyline } from '../slip/polyline';
+import { successorsOf } from '../slip/tile';
 import { completed } from '../work';
 import type { Problem } from './problem';
 
-/** A mobile arc of a region, with R_I and the force at its points. */
-export interface LoadedArc extends Polyline {
+/** A mobile arc of a region, with R_I at its points. */
+export interface IntegratedArc extends Polyline {
   region: number;
   integrals: number[];
+}
+
+export interface LoadedArc extends IntegratedArc {
   forces: number[];
 }
 
-/** Solves (∫ M_I M_J + λ² ∫ M_I′ M_J′) F_J = R_I, which is (72) for λ = 0, and otherwise smooths F over the length λ. */
-function perLength(line: Polyline, integrals: number[], squaredLength: number): number[] {
-  const lengths = edgesOf(line).map((edge) => gap(...edge));
+/**
+ * Solves (∫ M_I M_J + λ² ∫ M_I′ M_J′) F_J = R_I for the arcs of one region. That is (72) for λ = 0, and otherwise smooths
+ * F over the length λ. Ends that meet across a periodic border share their force.
+ */
+function perLength({ systems, booleans }: Problem, arcs: IntegratedArc[], squaredLength: number): number[][] {
+  let count = 0;
+  const unknowns = arcs.map(({ points }) => points.map(() => count++));
+  if (count === 0) return [];
+  successorsOf(systems[arcs[0].region].domain.lattice, arcs, booleans.resolution).forEach((next, at) => {
+    if (next >= 0) unknowns[at][unknowns[at].length - 1] = unknowns[next][0];
+  });
+  const edges = arcs.flatMap((arc, at) =>
+    edgesOf(arc).map((edge, start) => ({
+      from: unknowns[at][start],
+      to: unknowns[at][(start + 1) % arc.points.length],
+      length: gap(...edge),
+    })),
+  );
+  const [integrals, diagonal, forces] = [0, 1, 2].map(() => new Float64Array(count));
+  arcs.forEach((arc, at) =>
+    arc.integrals.forEach((value, point) => (integrals[unknowns[at][point]] += value)),
+  );
+  for (const { from, to, length } of edges)
+    for (const end of [from, to]) diagonal[end] += length / 3 + squaredLength / length;
   const multiply = (x: Float64Array, y: Float64Array): void => {
     y.fill(0);
-    lengths.forEach((length, from) => {
-      const to = (from + 1) % x.length;
+    for (const { from, to, length } of edges) {
       const tension = (squaredLength * (x[to] - x[from])) / length;
       y[from] += (length * (2 * x[from] + x[to])) / 6 - tension;
       y[to] += (length * (x[from] + 2 * x[to])) / 6 + tension;
-    });
+    }
   };
-  const forces = new Float64Array(integrals.length);
-  completed(
-    conjugateGradients(
-      plainVectors(forces.length),
-      multiply,
-      (x, y) => y.set(x),
-      Float64Array.from(integrals),
-      forces,
-      1e-12,
-      1e4,
+  const precondition = (x: Float64Array, y: Float64Array): void =>
+    y.set(x.map((value, at) => value / (diagonal[at] || 1)));
+  completed(conjugateGradients(plainVectors(count), multiply, precondition, integrals, forces, 1e-12, 1e4));
+  return unknowns.map((own) => own.map((unknown) => forces[unknown]));
+}
+
+/** For arcs in the order of their regions. */
+function smoothedForces(
+  problem: Problem,
+  arcs: IntegratedArc[],
+  squaredLengthOf: (region: number) => number,
+): number[][] {
+  return problem.systems.flatMap((_, region) =>
+    perLength(
+      problem,
+      arcs.filter((arc) => arc.region === region),
+      squaredLengthOf(region),
     ),
   );
-  return Array.from(forces);
 }
 
 /** In spacings. It takes out the noise of the mesh, and vanishes as the mesh is refined. */
 const SMOOTHING = 0.5;
 const smoothingOf = ({ spacing }: Problem): number => (SMOOTHING * spacing) ** 2;
 
-export const forcesOn = (problem: Problem, line: Polyline, integrals: number[]): number[] =>
-  perLength(line, integrals, smoothingOf(problem));
+export const withForces = (problem: Problem, arcs: IntegratedArc[]): LoadedArc[] =>
+  smoothedForces(problem, arcs, () => smoothingOf(problem)).map((forces, at) => ({ ...arcs[at], forces }));
 
 /** In nm/ps for a force in MPa nm. */
 export const mobilityOf = ({ settings }: Problem): number => 1e-6 / settings.drag;
@@ -68,16 +98,16 @@ export function stepOf(
 ): { duration: number; advances: number[][] } {
   const { body, systems, spacing, settings } = problem;
   const mobility = mobilityOf(problem);
-  const tensions = arcs.map(({ region }) => {
-    const { plane, burgers } = systems[region];
-    return TENSION * body.materials[matrixAt(body, plane.origin)].shear * dot(burgers, burgers);
-  });
+  const tensions = systems.map(
+    ({ plane, burgers }) =>
+      TENSION * body.materials[matrixAt(body, plane.origin)].shear * dot(burgers, burgers),
+  );
   const speedsOver = (duration: number): number[][] =>
-    arcs.map((arc, at) =>
-      perLength(arc, arc.integrals, smoothingOf(problem) + duration * mobility * tensions[at]).map(
-        (force) => mobility * force,
-      ),
-    );
+    smoothedForces(
+      problem,
+      arcs,
+      (region) => smoothingOf(problem) + duration * mobility * tensions[region],
+    ).map((forces) => forces.map((force) => mobility * force));
   const limit = Math.min(longest, (MOST_RELAXATION * spacing ** 2) / (mobility * Math.max(...tensions)));
   const durationAt = (speeds: number[][]): number =>
     Math.min(limit, (settings.advance * spacing) / maxNorm(speeds.flat()));

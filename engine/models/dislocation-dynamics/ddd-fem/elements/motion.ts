@@ -1,11 +1,13 @@
 /** One step of the lines. */
-import { areaOf, type Region } from '../../../../numerics/polygons';
+import type { Vector3 } from '../../../../declaration/outputs';
+import { areaOf } from '../../../../numerics/polygons';
 import { plus } from '../../../../numerics/vector3';
 import { periodsOf } from '../body';
 import { joinCollinear } from '../slip/collinear';
 import { glided } from '../slip/glide';
-import { areCoplanar, inCoordinatesOf, slipAlike } from '../slip/initial';
+import { areCoplanar, inCoordinatesOf } from '../slip/initial';
 import { allArcs, polygonsOf, slipOf, type Slip } from '../slip/region';
+import { isPeriodOf } from '../slip/tile';
 import { stepOf, type LoadedArc } from './mobility';
 import type { Problem } from './problem';
 
@@ -37,19 +39,22 @@ export function periodicObstacle(
   { body, systems, spacing, booleans }: Problem,
   slips: Slip[],
 ): string | undefined {
-  if (slips.flatMap(allArcs).some(({ kind }) => kind === 'limit'))
-    return 'the slip has spread a whole period beyond the cell';
-  const meets = (a: number, b: number, image: Region): boolean =>
-    slipAlike(systems[a], systems[b]) && areaOf(booleans.intersection(polygonsOf(slips[a]), image)) > 0;
-  for (const shift of periodsOf(body, 3).slice(1))
-    for (const [a, own] of systems.entries())
-      for (const [b, { plane }] of systems.entries()) {
-        const image = { ...plane, origin: plus(plane.origin, shift) };
-        if (
-          areCoplanar(own.plane, image, 1e-3 * spacing) &&
-          meets(a, b, inCoordinatesOf(own.plane, image, polygonsOf(slips[b])))
-        )
-          return 'the slip meets its own periodic image in the same plane';
-      }
+  for (const [region, slip] of slips.entries()) {
+    const { plane, domain } = systems[region];
+    const kinds = allArcs(slip).map(({ kind }) => kind);
+    if (kinds.includes('limit')) return 'the slip has spread a whole period beyond the cell';
+    if (kinds.includes('wrap') && kinds.includes('joined'))
+      return 'loops that have joined across planes have spread over a whole period';
+    const overlapsImage = (shift: Vector3): boolean => {
+      const image = { ...plane, origin: plus(plane.origin, shift) };
+      if (!areCoplanar(plane, image, 1e-3 * spacing) || isPeriodOf(domain.lattice, plane, shift))
+        return false;
+      return (
+        areaOf(booleans.intersection(polygonsOf(slip), inCoordinatesOf(plane, image, polygonsOf(slip)))) > 0
+      );
+    };
+    if (periodsOf(body, 3).slice(1).some(overlapsImage))
+      return 'the slip meets its own image from two or more cells away';
+  }
   return undefined;
 }

@@ -40,8 +40,10 @@ export function slippedFaces(
       // A face along a curved border may have its middle just outside the region.
       const fringes = (): boolean =>
         nodes.some((node) => shares.get(node)) &&
-        corners.every((corner) => cut.holds(corner) || cut.fromContours(corner, Infinity) < STRAY * spacing);
-      return dot(areaVector(corners), cut.plane.normal) > 0 && (cut.holds(centroidOf(corners)) || fringes());
+        corners.every((corner) => cut.holds(corner) || cut.fromContours(corner) < STRAY * spacing);
+      return (
+        dot(areaVector(corners), cut.planes[0].normal) > 0 && (cut.holds(centroidOf(corners)) || fringes())
+      );
     });
 }
 
@@ -71,7 +73,7 @@ export function validateSlip(
       const [start, end] = [positionOf(mesh.nodes, from), positionOf(mesh.nodes, to)];
       if (edges.has(to * count + from) || cell.seamsOf(start).some((axis) => start[axis] === end[axis]))
         continue;
-      const strays = [0, 0.5, 1].map((t) => cut.fromContours(between(start, end, t), Infinity));
+      const strays = [0, 0.5, 1].map((t) => cut.fromContours(between(start, end, t)));
       if (strays[0] > STRAY * spacing) throw new MeshError('the rim of a cut leaves its line');
       allowed[cut.region] += 1.5 * distance(start, end) * Math.max(...strays);
     }

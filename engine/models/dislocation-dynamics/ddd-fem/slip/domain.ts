@@ -4,14 +4,17 @@ import { signedArea, type Point2, type PolygonBooleans, type Region } from '../.
 import { AXES, between, dot, lengthOf, minus, normalise, plus, scaled } from '../../../../numerics/vector3';
 import { matrixAt, periodsOf, type Body, type Inclusion } from '../body';
 import { planeOf, toPlane, toSpace, type Plane } from '../loops';
+import { gap } from './polyline';
+import { intoTile, latticeOf, TILE_CENTRE, type Lattice } from './tile';
 
 /**
  * What an edge of a slipped region is. The first two are dislocation lines.
  * - `mobile`: it glides. `pinned`: it lies on a grain boundary, a precipitate, a closed interface or a grip.
  * - `surface`, `void`: a step on the outer surface, or on a void.
- * - `joined`: the slip goes on in another plane. `limit`: as far as a periodic body is followed.
+ * - `joined`: the slip goes on in another plane. `wrap`: it goes on across the border of a periodic tile.
+ * - `limit`: as far as a periodic body is followed where the slip does not repeat in its own plane.
  */
-export type EdgeKind = 'mobile' | 'pinned' | 'surface' | 'void' | 'joined' | 'limit';
+export type EdgeKind = 'mobile' | 'pinned' | 'surface' | 'void' | 'joined' | 'wrap' | 'limit';
 export const isLine = (kind: EdgeKind): boolean => kind === 'mobile' || kind === 'pinned';
 
 /** A closed polygon, with the kind of the edge that starts at each point. */
@@ -21,7 +24,10 @@ export interface Contour {
 }
 
 export interface GlideDomain {
+  lattice: Lattice;
   area: Region;
+  /** The area, and a margin round a periodic tile. */
+  surround: Region;
   /** The convex outline, and the sections of inclusions, which may cross it. */
   borders: Contour[];
   /** The middles of the sections of precipitates. */
@@ -81,6 +87,22 @@ function halfSpacesAround(body: Body, point: Vector3, spacing: number): HalfSpac
   return [...boundaries, ...interfaces, ...faces, ...side];
 }
 
+/** In spacings. It is wider than a step, and than anything that tidying removes. */
+const TILE_MARGIN = 5;
+
+function tileBorders({ duals }: Lattice, plane: Plane, margin: number): HalfSpace[] {
+  return duals.flatMap(([u, v]) =>
+    [-1, 1].map((sign): HalfSpace => {
+      const outward = scaled(normalise(plus(scaled(plane.first, u), plane.second, v)), sign);
+      return {
+        point: plus(plane.origin, outward, (0.5 + sign * TILE_CENTRE) / Math.hypot(u, v) + margin),
+        outward,
+        kind: 'wrap',
+      };
+    }),
+  );
+}
+
 /** Sutherland and Hodgman's step. */
 function clip(
   { points, kinds }: Contour,
@@ -132,10 +154,10 @@ export function glideDomain(
     points: [0, 1, 2, 3].map((at) => [at < 2 ? far : -far, at % 3 ? far : -far]),
     kinds: ['limit', 'limit', 'limit', 'limit'],
   };
-  const outline = halfSpacesAround(body, plane.origin, spacing).reduce(
-    (contour, halfSpace) => clip(contour, plane, halfSpace, booleans.resolution),
-    everything,
-  );
+  const clipped = (start: Contour, halfSpaces: HalfSpace[]): Contour =>
+    halfSpaces.reduce((contour, halfSpace) => clip(contour, plane, halfSpace, booleans.resolution), start);
+  const lattice = latticeOf(body, plane);
+  const outline = clipped(everything, halfSpacesAround(body, plane.origin, spacing));
   const sections = body.inclusions.flatMap((inclusion) =>
     periodsOf(body, 1)
       .map((shift) => sectionOf(inclusion, shift, plane, spacing))
@@ -147,12 +169,18 @@ export function glideDomain(
   );
   const middleOf = ({ points }: Contour): Point2 =>
     [0, 1].map((axis) => points.reduce((sum, point) => sum + point[axis], 0) / points.length) as Point2;
-  return {
-    area: booleans.difference(
-      [outline.points],
+  const [area, surround] = [0, TILE_MARGIN * spacing].map((margin) =>
+    booleans.difference(
+      [clipped(outline, tileBorders(lattice, plane, margin)).points],
       sections.map(({ points }) => points),
     ),
+  );
+  const obstacles = sections.filter(({ kinds }) => kinds[0] === 'pinned').map(middleOf);
+  return {
+    lattice,
+    area,
+    surround,
     borders: [outline, ...sections],
-    obstacles: sections.filter(({ kinds }) => kinds[0] === 'pinned').map(middleOf),
+    obstacles: obstacles.filter((middle) => gap(intoTile(lattice, middle), middle) === 0),
   };
 }

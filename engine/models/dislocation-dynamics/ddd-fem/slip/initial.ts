@@ -1,14 +1,15 @@
 /** The slipped regions at the start. */
 import { refuse } from '../../../../errors';
 import { formatNumber } from '../../../../format';
-import { areaOf, signedArea, type Region } from '../../../../numerics/polygons';
-import { cross, dot, lengthOf, minus } from '../../../../numerics/vector3';
-import { matrixAt, type Body } from '../body';
+import { areaOf, type Region } from '../../../../numerics/polygons';
+import { cross, dot, lengthOf, minus, plus } from '../../../../numerics/vector3';
+import { periodsOf, type Body } from '../body';
 import { contourOf, toPlane, toSpace, type Loop, type Plane } from '../loops';
 import { joinCollinear, senseBetween } from './collinear';
 import { glideDomain } from './domain';
 import { lengthOfLine } from './polyline';
 import { slipOf, type Fineness, type Slip, type SlipSystem } from './region';
+import { unfolded } from './tile';
 
 /** Round one loop. */
 const MOST_POINTS = 20_000;
@@ -18,7 +19,7 @@ export const areCoplanar = (a: Plane, b: Plane, tolerance: number, angle = 1e-6)
   Math.abs(dot(minus(b.origin, a.origin), a.normal)) < tolerance;
 
 /** Whether lines of the two would cancel where the regions met in one plane. */
-export const slipAlike = (a: SlipSystem, b: SlipSystem): boolean =>
+const slipAlike = (a: SlipSystem, b: SlipSystem): boolean =>
   senseBetween(a, b) * dot(a.plane.normal, b.plane.normal) > 0;
 
 /** The same region in the coordinates of another plane at the same place. */
@@ -29,7 +30,7 @@ export function inCoordinatesOf(target: Plane, source: Plane, polygons: Region):
   });
 }
 
-/** Loops of one slip system and plane share a region, so that they can coalesce. One inside another gets its own. */
+/** Loops of one slip system and plane share a region, so that they can coalesce. One that overlaps another, or lies in another grain, gets its own. */
 export function initialSlip(
   body: Body,
   loops: Loop[],
@@ -45,7 +46,10 @@ export function initialSlip(
       outline.shape === 'ellipse' ? Math.max(spacing / 4, Math.max(...outline.size) / 300) : Infinity,
       72,
     );
-    const region = booleans.intersection([drawn, ...(holes ?? [])], system.domain.area);
+    const region = booleans.intersection(
+      unfolded(system.domain.lattice, [drawn, ...(holes ?? [])]),
+      system.domain.area,
+    );
     const smallest = Math.PI * Math.max(1.5 * coreWidth, spacing) ** 2;
     if (areaOf(region) < smallest)
       refuse(
@@ -58,25 +62,19 @@ export function initialSlip(
         path,
         `its outline is ${formatNumber(length, 3)} nm long, and this core and mesh allow ${formatNumber(MOST_POINTS * spacing, 3)}. Widen the core`,
       );
-    const shared = systems.findIndex(
-      (other, at) =>
-        areCoplanar(other.plane, plane, 1e-3 * spacing) &&
-        slipAlike(other, system) &&
-        (body.grains.length === 0 || matrixAt(body, other.plane.origin) === matrixAt(body, plane.origin)) &&
-        areaOf(booleans.difference(inCoordinatesOf(other.plane, plane, region), other.domain.area)) <
-          1e-3 * smallest &&
-        areaOf(booleans.intersection(inCoordinatesOf(other.plane, plane, region), regions[at])) <
-          1e-3 * smallest,
-    );
-    if (shared >= 0)
-      regions[shared] = booleans.union(
-        regions[shared],
-        inCoordinatesOf(systems[shared].plane, plane, region),
-      );
-    else
-      regions[systems.push(system) - 1] = region.filter(
-        (polygon) => Math.abs(signedArea(polygon)) > 1e-3 * spacing ** 2,
-      );
+    const images = periodsOf(body, 2).map((shift) => ({ ...plane, origin: plus(plane.origin, shift) }));
+    const joinsEarlier = systems.some((other, at) => {
+      const image = images.find((candidate) => areCoplanar(other.plane, candidate, 1e-3 * spacing));
+      if (!image || !slipAlike(other, system)) return false;
+      const there = unfolded(other.domain.lattice, inCoordinatesOf(other.plane, image, region), 2);
+      // Growing it a little seals the joints between its tiles.
+      const added = booleans.intersection(booleans.offset(there, 2 * booleans.resolution), other.domain.area);
+      const joined = booleans.union(regions[at], added);
+      if (areaOf(joined) < areaOf(regions[at]) + areaOf(region) - 1e-2 * smallest) return false;
+      regions[at] = joined;
+      return true;
+    });
+    if (!joinsEarlier) regions[systems.push(system) - 1] = region;
   }
   const seams = joinCollinear(systems, regions, fineness);
   return {

@@ -4,7 +4,8 @@ import type { Point2, PolygonBooleans, Region } from '../../../../numerics/polyg
 import { SegmentTree } from '../../../../numerics/segment-tree';
 import type { Plane } from '../loops';
 import type { Contour, EdgeKind, GlideDomain } from './domain';
-import { edgesOf, gap, lengthOfLine, lifted, mix, resampled, type Polyline } from './polyline';
+import { edgesOf, gap, lengthOfLine, lifted, mix, moved, resampled, type Polyline } from './polyline';
+import { isOnTileBorder, remainderOf, successorsOf } from './tile';
 
 /** What does not change while a region grows. */
 export interface SlipSystem {
@@ -40,27 +41,20 @@ export interface Arc extends Polyline {
 
 export const polygonsOf = ({ contours }: Slip): Region => contours.map(({ points }) => points);
 
-/** The longest runs of a contour's edges that `classOf` gives the same value. */
-export function runsOf<T>(
-  { points, kinds }: Contour,
-  classOf: (kind: EdgeKind) => T,
-): (Polyline & { kind: T })[] {
+export function arcsOf({ points, kinds }: Contour): Arc[] {
   const count = points.length;
-  const starts = Array.from(kinds.keys()).filter(
-    (at) => classOf(kinds[at]) !== classOf(kinds[(at + count - 1) % count]),
-  );
-  if (starts.length === 0) return [{ points, closed: true, kind: classOf(kinds[0]) }];
+  const starts = Array.from(kinds.keys()).filter((at) => kinds[at] !== kinds[(at + count - 1) % count]);
+  if (starts.length === 0) return [{ points, closed: true, kind: kinds[0] }];
   return starts.map((start, at) => {
     const length = (starts[at + 1] ?? starts[0] + count) - start + 1;
     return {
       points: Array.from({ length }, (_, step) => points[(start + step) % count]),
       closed: false,
-      kind: classOf(kinds[start]),
+      kind: kinds[start],
     };
   });
 }
 
-export const arcsOf = (contour: Contour): Arc[] => runsOf(contour, (kind) => kind);
 export const allArcs = ({ contours }: Slip): Arc[] => contours.flatMap(arcsOf);
 
 function contourFrom(arcs: Arc[]): Contour {
@@ -88,12 +82,28 @@ function withSeamEnds(polygon: Point2[], seams: Seam[], reach: number): Point2[]
   return points;
 }
 
+/** A mobile arc with even points. One that is too short joins the border beside it, unless it goes on in another tile. */
+function evened(arc: Arc, neighbours: EdgeKind[], spacing: number, keepCorners: boolean): Arc {
+  const length = lengthOfLine(arc);
+  // A single edge could not leave a tile's border and come back to it.
+  if (neighbours.every((kind) => kind === 'wrap'))
+    return { ...arc, ...resampled(arc, Math.min(spacing, length / 2), keepCorners) };
+  if (arc.closed || neighbours.includes('wrap') || length > SHORTEST_ARC * spacing)
+    return { ...arc, ...resampled(arc, spacing, keepCorners) };
+  return {
+    ...arc,
+    kind: neighbours.includes('pinned')
+      ? 'pinned'
+      : (neighbours.find((kind) => kind !== 'joined') ?? 'joined'),
+  };
+}
+
 /** Finds what each edge of these polygons is from where it lies, and spaces the points of the mobile ones evenly. */
 export function slipOf(
   polygons: Region,
   { domain }: SlipSystem,
   seams: Seam[],
-  { spacing }: Fineness,
+  { spacing, booleans }: Fineness,
   keepCorners = false,
 ): Slip {
   const kinds = [...domain.borders.flatMap((border) => border.kinds), ...seams.map((): EdgeKind => 'joined')];
@@ -105,28 +115,22 @@ export function slipOf(
     const [middle, ...ends] = [0.5, 0, 1].map(
       (t) => borders.nearest(lifted(mix(from, to, t)), CONTACT * spacing).segment,
     );
-    return Math.min(middle, ...ends) < 0 ? 'mobile' : kinds[middle];
+    if (Math.min(middle, ...ends) >= 0) return kinds[middle];
+    return isOnTileBorder(domain.lattice, [from, to], 4 * booleans.resolution) ? 'wrap' : 'mobile';
   };
   const contours = polygons.map((polygon) => {
     const points = withSeamEnds(polygon, seams, CONTACT * spacing);
     const arcs = arcsOf({ points, kinds: edgesOf({ points, closed: true }).map(kindOf) });
-    return contourFrom(
-      arcs.map((arc, at) => {
-        if (arc.kind !== 'mobile') return arc;
-        if (arc.closed || lengthOfLine(arc) > SHORTEST_ARC * spacing)
-          return { ...arc, ...resampled(arc, spacing, keepCorners) };
-        const neighbours = [
-          arcs[(at + 1) % arcs.length].kind,
-          arcs[(at + arcs.length - 1) % arcs.length].kind,
-        ];
-        return {
-          ...arc,
-          kind: neighbours.includes('pinned')
-            ? 'pinned'
-            : (neighbours.find((kind) => kind !== 'joined') ?? 'joined'),
-        };
-      }),
-    );
+    return arcs.map((arc, at) => {
+      const neighbours = [1, arcs.length - 1].map((step) => arcs[(at + step) % arcs.length].kind);
+      return arc.kind === 'mobile' ? evened(arc, neighbours, spacing, keepCorners) : arc;
+    });
   });
-  return { contours: contours.filter(({ points }) => points.length > 2), seams };
+  // Rounding must not part the ends that meet across a tile's border.
+  const mobile = contours.flat().filter(({ kind }) => kind === 'mobile');
+  successorsOf(domain.lattice, mobile, CONTACT * spacing).forEach((next, at) => {
+    const [end, points] = [mobile[at].points[mobile[at].points.length - 1], mobile[next]?.points];
+    if (points) points[0] = moved(points[0], remainderOf(domain.lattice, moved(end, points[0], -1)), 1);
+  });
+  return { contours: contours.map(contourFrom).filter(({ points }) => points.length > 2), seams };
 }
