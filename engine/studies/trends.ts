@@ -166,14 +166,12 @@ function against(
   if (!points.every(({ cells }) => typeof cells[index] === 'number')) return { charts: [], laws: [] };
   const lines = linesAlong(points, varied, index, design.sampling === 'grid');
   const style = design.sampling === 'latin-hypercube' && varied.length > 1 ? 'dots' : 'joined';
-  const traces = lines
-    .slice(0, MAX_LINES)
-    .map(([name, line], colour): Trace => ({
-      name: name || y.label,
-      style,
-      colour,
-      ...trend(line, index, y.name),
-    }));
+  const traces = lines.slice(0, MAX_LINES).map(([name, line], colour): Trace => ({
+    name: name || y.label,
+    style,
+    colour,
+    ...trend(line, index, y.name),
+  }));
   const logX = isPowerLaw(design.factors[index]) && points.every(({ cells }) => Number(cells[index]) > 0);
   return {
     charts: [
