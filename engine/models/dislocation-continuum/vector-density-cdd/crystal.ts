@@ -148,10 +148,11 @@ export class Crystal {
 
   /** The axial component of β̄. */
   plasticStrain(): number {
-    return inner(
-      this.meanSlips(),
-      FRAMES.map(({ m, s }) => dot(m, this.axis) * dot(s, this.axis)),
-    );
+    return inner(this.meanSlips(), this.schmidFactors());
+  }
+
+  schmidFactors(): number[] {
+    return FRAMES.map(({ m, s }) => dot(m, this.axis) * dot(s, this.axis));
   }
 
   equilibrate(applied: number, update = this.parameters.solver.update): void {
@@ -182,7 +183,9 @@ export class Crystal {
 
   /** Moves the densities and integrates the slip. Returns the most iterations that a system took. */
   transport(step: number): number {
-    const { tolerance } = this.parameters.solver;
+    const { solver, loading } = this.parameters;
+    const { size, nodeVolume } = this.lattice;
+    const viscosity = loading.kind === 'strain-rate' ? loading.viscosity : 0;
     this.heap.run(
       'transport',
       PAIRS,
@@ -190,7 +193,8 @@ export class Crystal {
       this.lattice.nodes,
       step,
       this.constants.burgers,
-      tolerance,
+      solver.tolerance,
+      (viscosity * size) / nodeVolume,
     );
     const iterations = this.partials.subarray(0, PAIRS);
     if (iterations.includes(-1))

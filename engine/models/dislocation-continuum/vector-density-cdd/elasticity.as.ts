@@ -3,6 +3,7 @@
 import {
   add,
   addMul,
+  div,
   get,
   laneSum,
   mul,
@@ -50,7 +51,7 @@ export function compose(
     }
 }
 
-/** τ = s·σ·m from the six stress fields. `weights` is [pair][7][lane], and the seventh is the applied stress's share. */
+/** τ = s·σ·m from the nine stress fields. `weights` is [pair][10][lane], and the tenth is the applied stress's share. */
 export function resolve(
   chunk: usize,
   _thread: usize,
@@ -64,11 +65,11 @@ export function resolve(
 ): void {
   for (let node = chunk * CHUNK; node < min(nodes, (chunk + 1) * CHUNK); node++)
     for (let pair: usize = 0; pair < <usize>PAIRS; pair++) {
-      let sum = mul(splat(applied), get(weights, pair * 7 + 6));
-      for (let entry: usize = 0; entry < 6; entry++)
+      let sum = mul(splat(applied), get(weights, pair * 10 + 9));
+      for (let entry: usize = 0; entry < 9; entry++)
         sum = addMul(
           sum,
-          get(weights, pair * 7 + entry),
+          get(weights, pair * 10 + entry),
           splat(real(stress + entry * fieldBytes, word(places, node))),
         );
       set(resolved, pair * nodes + node, sum);
@@ -159,7 +160,22 @@ function applyHooke(work: usize, lambda: f64, mu: f64): void {
 }
 
 /**
- * The stress of each mode, stored over the first six fields of `slip`, which holds Σγ m⊗s. With `alpha`, βᵖ is
+ * χ sees only the part of the slip that is normal to g in its first index, so only that part of the stress works on the
+ * slip. The rest is the error of equilibrium at the nodes. If it drove the dislocations, they would create energy.
+ */
+function keepSolenoidal(gradient: usize, work: usize): void {
+  const square = dotAt(gradient, gradient, 1);
+  const scale = v128.and(div(splat(1), square), f64x2.gt(square, splat(0)));
+  for (let j: usize = 0; j < 3; j++) {
+    const column = work + 16 * (j + NODAL);
+    const along = mul(scale, dotAt(gradient, column, 3));
+    for (let i: usize = 0; i < 3; i++)
+      set(column, 3 * i, subMul(get(column, 3 * i), get(gradient, i), along));
+  }
+}
+
+/**
+ * The stress of each mode, stored over `slip`, which holds Σγ m⊗s. With `alpha`, βᵖ is
  * ∇z − χ, where z comes from (23), and `gauge` holds three fields to add to z if it is not 0. Vectors carry a factor
  * −i, so that the real and imaginary parts do not mix. The element stresses are projected onto the nodes.
  */
@@ -210,16 +226,18 @@ export function solveModes(
       }
       const u = work + 16 * DISPLACEMENT;
       const pressure = mul(splat(lambda), dotAt(gradient, u, 1));
-      for (let entry: usize = 0; entry < 6; entry++) {
-        const i = entry < 3 ? entry : (entry + 1) % 3,
-          j = entry < 3 ? entry : (entry + 2) % 3;
-        const shear = mul(splat(mu), addMul(mul(get(gradient, i), get(u, j)), get(gradient, j), get(u, i)));
-        set(
-          slip + entry * fieldBytes + at,
-          0,
-          sub(entry < 3 ? add(shear, pressure) : shear, get(work, 3 * i + j + NODAL)),
-        );
-      }
+      for (let i: usize = 0; i < 3; i++)
+        for (let j: usize = 0; j < 3; j++) {
+          const shear = mul(splat(mu), addMul(mul(get(gradient, i), get(u, j)), get(gradient, j), get(u, i)));
+          set(
+            work,
+            3 * i + j + NODAL,
+            sub(i == j ? add(shear, pressure) : shear, get(work, 3 * i + j + NODAL)),
+          );
+        }
+      if (alpha) keepSolenoidal(gradient, work);
+      for (let entry: usize = 0; entry < 9; entry++)
+        set(slip + entry * fieldBytes + at, 0, get(work, entry + NODAL));
     }
   }
 }

@@ -41,7 +41,7 @@ export class Elasticity {
   readonly places: Uint32Array;
   /** Doubles in a field. */
   readonly length: number;
-  /** After `solve`, the six components of the stress less its mean. */
+  /** After `solve`, the stress less its mean, by rows. By Algorithm 2 it is symmetric only to the mesh's accuracy. */
   readonly stress: Float64Array;
   private readonly fft: RealFft;
   private readonly distortion: Float64Array;
@@ -63,7 +63,7 @@ export class Elasticity {
     this.places = heap.uint32(Uint32Array.from({ length: lattice.nodes }, (_, node) => fft.indexOf(node)));
     this.distortion = fft.allocate(18);
     this.incompatibility = fft.allocate(18);
-    this.stress = this.distortion.subarray(0, 6 * this.length);
+    this.stress = this.distortion;
     this.modes = heap.float64((MODE_LENGTH * this.length) / 2);
     this.phases = fft.allocate();
     this.scratch = heap.allocatePerThread(512).address;
@@ -72,10 +72,7 @@ export class Elasticity {
     this.weights = {
       slip: table(({ m, s }) => dyad(m, s)),
       density: table(({ s, e2 }) => [...dyad(s, s, burgers), ...dyad(e2, s, burgers)]),
-      resolved: table(({ m, s }) => {
-        const p = dyad(m, s);
-        return [p[0], p[4], p[8], p[5] + p[7], p[2] + p[6], p[1] + p[3], dot(m, axis) * dot(s, axis)];
-      }),
+      resolved: table(({ m, s }) => [...dyad(m, s), dot(m, axis) * dot(s, axis)]),
     };
     this.tabulateModes();
   }
@@ -124,7 +121,7 @@ export class Elasticity {
       lambda,
       mu,
     );
-    for (let entry = 0; entry < 6; entry++) this.stress[entry * this.length] = 0;
+    for (let entry = 0; entry < 9; entry++) this.stress[entry * this.length] = 0;
     this.inverse(this.stress);
   }
 

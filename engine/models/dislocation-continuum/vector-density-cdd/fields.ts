@@ -1,6 +1,7 @@
 /** Nodal values as the grid's fields, and on a slip plane. */
 import type { LayerData } from '../../../declaration/layers';
 import { dot } from '../../../numerics/vector3';
+import { TENSOR_INDICES } from '../../../loading/stages';
 import type { Crystal } from './crystal';
 import { OFFSETS, type Lattice, type Site } from './lattice';
 import { FRAMES } from './systems';
@@ -32,12 +33,12 @@ export function gridField(crystal: Crystal, name: string, system: number, applie
   const { elasticity, axis } = crystal;
   const [x, y, z] = axis;
   const mean = [x * x, y * y, z * z, y * z, x * z, x * y];
-  return Float32Array.from(
-    { length: 6 * length },
-    (_, at) =>
-      applied * mean[at % 6] +
-      elasticity.stress[(at % 6) * elasticity.length + elasticity.places[Math.floor(at / 6)]],
-  );
+  return Float32Array.from({ length: 6 * length }, (_, at) => {
+    const [i, j] = TENSOR_INDICES[at % 6];
+    const entry = (index: number): number =>
+      elasticity.stress[index * elasticity.length + elasticity.places[Math.floor(at / 6)]];
+    return applied * mean[at % 6] + (entry(3 * i + j) + entry(3 * j + i)) / 2;
+  });
 }
 
 /** The element faces that lie in a system's plane through the middle of the box, and the node of each point. */

@@ -16,7 +16,7 @@ export const STENCIL_ENTRY = 6;
 /** The centre, then one of each pair of neighbours. */
 export const STENCIL_LENGTH = STENCIL_ENTRY * (NEIGHBOUR_PAIRS + 1);
 /** Vectors of scratch for each node in a transport solve. */
-export const TRANSPORT_SCRATCH = 7;
+export const TRANSPORT_SCRATCH = 8;
 
 // The symbols of a mode: ∫N∇N over i, 1/∫NN, 1/∫∇N·∇N, then the elastic stiffness and its inverse by rows.
 export const MODE_GRADIENT = 0;

@@ -178,6 +178,14 @@ const loading = variants({ label: 'Loading', wizardStep: 'loading' }, 'kind', [
       rate: quantity({ label: 'Strain rate', unit: '1/s', min: 1e-3, max: 1e7 }).default(2000),
       strain: quantity({ label: 'Final strain', above: 0, max: 0.1 }).default(0.015),
       steps: integer({ label: 'Most time steps under load', min: 1, max: 1e9 }).default(300),
+      viscosity: quantity({
+        label: 'Artificial viscosity, over l |v|',
+        min: 0,
+        max: 1,
+        advanced: true,
+        provenance: 'project choice',
+        help: 'Upwinding has ½. With 0, as in the paper, ripples at steep fronts act as sources of dislocations.',
+      }).default(0.5),
       relaxedSpeed: quantity({
         label: 'Speed that counts as relaxed',
         unit: 'm/s',

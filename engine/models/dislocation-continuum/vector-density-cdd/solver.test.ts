@@ -3,6 +3,7 @@ import { simulate } from '../../../run/simulate';
 import { wholeAndInterrupted } from '../../../testing/interrupted';
 import { Lattice } from './lattice';
 import { vectorDensityCdd } from './model';
+import { NO_REACTIONS } from './presets';
 
 test('the elements of a node fill its volume', () => {
   const lattice = new Lattice([3, 3, 3], 0.2);
@@ -37,4 +38,26 @@ test('stopping, resuming and threads change nothing', async () => {
     output: { stepsPerRow: 3, fieldFrames: 5 },
   });
   expect(resumed).toEqual(whole);
+});
+
+const SMALL = { mesh: { cells: [6, 6, 4] }, reactions: NO_REACTIONS, output: { stepsPerRow: 100 } };
+
+test('without load or friction, loops only shrink', async () => {
+  const { column } = await simulate(vectorDensityCdd, {
+    ...SMALL,
+    material: { friction: 0, lomer: 0, hirth: 0 },
+    loading: { kind: 'strain-rate', steps: 1, relaxationSteps: 500, viscosity: 0 },
+  });
+  const densities = column('history', 'density').slice(0, 6);
+  expect(densities).toEqual(densities.toSorted((a, b) => b - a));
+});
+
+test('without reactions there are no sources, so the loops are used up, and the run says so', async () => {
+  const { scalars, warnings } = await simulate(vectorDensityCdd, {
+    ...SMALL,
+    loading: { kind: 'strain-rate', steps: 300 },
+  });
+  // Four of the twelve systems carry no stress along [001], and keep their third of the density.
+  expect(scalars.density).toBeLessThan(1.5 / 3);
+  expect(warnings.join()).toContain('have annihilated');
 });

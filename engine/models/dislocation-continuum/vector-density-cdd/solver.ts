@@ -3,6 +3,7 @@ import { ThreadPool } from '../../../compute/thread-pool';
 import type { Solver, SolverContext } from '../../../declaration/solver';
 import { SolverError } from '../../../errors';
 import { formatNumber } from '../../../format';
+import { inner } from '../../../numerics/matrix';
 import { solverOf, type Snapshot } from '../procedure';
 import { consistencyErrors } from './consistency';
 import { Crystal } from './crystal';
@@ -16,6 +17,7 @@ import type { Parameters } from './schema';
 type Values = Snapshot['values'];
 type Tension = Extract<Parameters['loading'], { kind: 'strain-rate' }>;
 
+const EXHAUSTED = 0.1;
 const STATE = ['density', 'reacted', 'slip'] as const;
 
 export function poolFor({ threads }: SolverContext): ThreadPool {
@@ -52,6 +54,7 @@ function coupledStep(
 ): void {
   const { young, mu, burgers, mobility } = crystal.constants;
   const measures = crystal.measureDensity();
+  const mobile = inner(measures.means, crystal.schmidFactors().map(Math.abs));
   crystal.equilibrate(now.stress);
   const speed = crystal.glide(measures);
   now.speed = 1e-6 * speed;
@@ -62,8 +65,12 @@ function coupledStep(
       context.warn(
         `Dislocations still moved at ${formatNumber(now.speed, 3)} m/s when the relaxation ended, so the first part of the curve includes their motion.`,
       );
-    Object.assign(now, { loaded: 1, relaxed_strain: crystal.plasticStrain() });
+    Object.assign(now, { loaded: 1, relaxed_strain: crystal.plasticStrain(), relaxed_mobile: mobile });
   }
+  if (mobile < EXHAUSTED * now.relaxed_mobile)
+    context.warn(
+      'Nine tenths of the dislocations on the stressed systems have annihilated. The flow from here on is within the error of the mesh, so the stress is a lower bound.',
+    );
   // Dense, slow dislocations relax the stress in a time B/(μ b² ρ), which an explicit coupling must resolve.
   const relaxationTime = speed > 0 ? 1 / (mobility * mu * burgers * measures.densest) : Infinity;
   let step = Math.min((solver.courant * crystal.lattice.size) / speed, relaxationTime);

@@ -43,6 +43,25 @@ function setFlux(x: usize, step: f64): void {
   }
 }
 
+/** −Δt w of the viscosity, w = −ν (∂₁ρ₂ − ∂₂ρ₁). `factor` is ν Δt over the speed and the volume of a node. */
+function setViscousFlux(stencil: usize, x: usize, factor: f64, target: usize): void {
+  for (let node: usize = 0; node < nodes; node++) {
+    let curl = splat(0);
+    let around = neighbours + 4 * (node * (2 * NEIGHBOUR_PAIRS + 1) + 1);
+    let entry = stencil;
+    for (let pair = 0; pair < NEIGHBOUR_PAIRS; pair++, around += 8) {
+      entry += 16 * STENCIL_ENTRY;
+      const a = x + (word(around, 0) << 5),
+        b = x + (word(around, 1) << 5);
+      curl = addMul(curl, get(entry, STENCIL_GRADIENT), sub(get(a, 1), get(b, 1)));
+      curl = subMul(curl, get(entry, STENCIL_GRADIENT + 1), sub(get(a), get(b)));
+    }
+    const v1 = get(velocity, node << 1),
+      v2 = get(velocity, (node << 1) + 1);
+    set(target, node, mul(mul(splat(factor), f64x2.sqrt(addMul(mul(v1, v1), v2, v2))), curl));
+  }
+}
+
 /** y = A x, with W in `flux`. Returns x·y. Gradients are odd in the offset, and the other entries even. */
 function multiply(stencil: usize, x: usize, y: usize): v128 {
   const step = splat(timeStep);
@@ -103,6 +122,18 @@ function addScaled(y: usize, factor: v128, x: usize): v128 {
   return square;
 }
 
+function meanOf(x: usize, component: usize): v128 {
+  let sum = splat(0);
+  for (let node: usize = 0; node < nodes; node++) sum = add(sum, get(x, (node << 1) + component));
+  return div(sum, splat(<f64>nodes));
+}
+
+/** Glide keeps a system's mean density, but least squares do not. A net line across the box could never annihilate. */
+function restoreMean(x: usize, component: usize, mean: v128): void {
+  const shift = sub(mean, meanOf(x, component));
+  for (let node: usize = 0; node < nodes; node++) accumulate(x, (node << 1) + component, shift);
+}
+
 /** a/b, or 0 in a lane that has nothing left to solve. */
 // @inline
 function ratio(a: v128, b: v128): v128 {
@@ -122,6 +153,7 @@ export function transport(
   step: f64,
   burgers: f64,
   tolerance: f64,
+  viscosity: f64,
 ): void {
   nodes = count;
   timeStep = step;
@@ -135,8 +167,14 @@ export function transport(
     image = direction + bytes;
   flux = image + bytes;
 
-  setFlux(density, 0);
+  const viscous = flux + (count << 4);
+
+  const mean1 = meanOf(density, 0),
+    mean2 = meanOf(density, 1);
+  setViscousFlux(operator, density, viscosity * step, viscous);
+  memory.copy(flux, viscous, count << 4);
   multiply(operator + 16 * STENCIL_LENGTH, density, residual);
+  setFlux(density, 0);
   multiply(operator + 32 * STENCIL_LENGTH, word(arrays, 3) + pair * bytes, image);
   const target = mul(splat(tolerance * tolerance), addScaled(residual, splat(1), image));
   setFlux(density, step);
@@ -157,8 +195,11 @@ export function transport(
     square = next;
   }
   store<f64>(word(arrays, 7) + (pair << 3), iteration < MAX_ITERATIONS ? iteration : -1);
+  restoreMean(density, 0, mean1);
+  restoreMean(density, 1, mean2);
 
   const slip = word(arrays, 5) + pair * (count << 4);
   setFlux(density, -burgers * step);
-  for (let node: usize = 0; node < count; node++) accumulate(slip, node, get(flux, node));
+  for (let node: usize = 0; node < count; node++)
+    accumulate(slip, node, addMul(get(flux, node), splat(burgers), get(viscous, node)));
 }
