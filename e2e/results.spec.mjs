@@ -119,3 +119,18 @@ test('a point on a phase diagram sets up a run at that state', async ({ start, f
   await app.tab('Loading');
   expect(Number(await input(page, 'Temperature').first().inputValue())).toBeCloseTo(0.17, 2);
 });
+
+test('a cycle that was not asked for beforehand is rebuilt from a finished run', async ({ start }) => {
+  const app = await start();
+  const { page } = app;
+  await app.button('Presets', page.getByRole('article', { name: 'Fatigue over many cycles' })).click();
+  await page.getByRole('menuitem', { name: /^Reversed bar The/ }).click();
+  await pressRun(app);
+  await app.button('Rebuild a cycle…').click();
+  await input(page, 'Cycle').fill('777');
+  await app.button('Run').click();
+  await expect(page.getByRole('textbox', { name: 'Rename' })).toHaveValue('Cycle 777 of Run 1');
+  await expect
+    .poll(async () => (await curves(figure(page, 'Rebuilt cycles')))[0])
+    .toMatchObject({ name: 'Cycle: 777' });
+});

@@ -62,6 +62,7 @@ export const handlers: Handlers = {
   'setup:update': (draft) => workspace().setSetup(draft),
 
   'run:start': ({ threads }, signal) => workspace().startRun(threads, signal),
+  'run:follow': ({ id, value }, signal) => workspace().followUp(id, value, signal),
   'run:setup': ({ id }) => quick.run('runDraft', [folder(), id]),
   'run:control'({ id, action }) {
     const solver = workspace().solvers.get(id);

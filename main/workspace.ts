@@ -165,14 +165,24 @@ export class Workspace {
   }
 
   /** A set-up that cannot run is refused here, before the project gains a run. */
-  async startRun(threads: number | undefined, signal: AbortSignal): Promise<string> {
-    const draft = this.requireSetup();
+  async startRun(
+    threads: number | undefined,
+    signal: AbortSignal,
+    draft = this.requireSetup(),
+  ): Promise<string> {
     const { issues } = await heavy.run('check', [draft.model, draft.parameters, true], signal);
     if (issues.length > 0) throw new InputError(issues);
     const run = await quick.run('addRun', [this.folder, draft]);
     this.runs = [...this.runs, { ...run, phase: 'stopped' }];
     await this.launch(run.id, threads);
     return run.id;
+  }
+
+  async followUp(id: string, value: number, signal: AbortSignal): Promise<string> {
+    const { draft, name } = await quick.run('followUpDraft', [this.folder, id, value]);
+    const started = await this.startRun(undefined, signal, draft);
+    await this.renameRun(started, `${name} of ${this.run(id).name}`.slice(0, 200));
+    return started;
   }
 
   addRun(run: RunEntry): string {

@@ -29,6 +29,16 @@ export interface ReadyStudy<Input = never> {
   design: DesignInput;
 }
 
+/** A question that the user asks of a finished run with one number, and that a short new run answers. */
+export interface FollowUp<Parameters> {
+  title: string;
+  /** Of the number. */
+  label: string;
+  help: string;
+  /** Those of the new run. `checkpoint` is the path of the finished one's. */
+  parameters(finished: Parameters, value: number, checkpoint: string): Parameters;
+}
+
 export interface Estimate {
   memoryBytes: number;
   /** Rough wall time on one thread. */
@@ -98,6 +108,7 @@ export interface Model<Schema extends z.ZodType = z.ZodType> {
     parameters: z.output<Schema>,
     files: UserFiles,
   ): Promise<{ parameters: z.output<Schema>; notes: string[] }>;
+  followUp?: FollowUp<z.output<Schema>>;
   links?: Links<z.output<Schema>>;
   /** The acceptance table. Loaded on demand. */
   checks(): Promise<Check[]>;

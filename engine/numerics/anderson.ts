@@ -20,12 +20,12 @@ export class AndersonMixer {
     this.calls = 0;
   }
 
-  /** Replaces x with the next iterate. */
-  advance(x: Float64Array, f: Float64Array): void {
+  /** Replaces x with the next iterate. `f` is the step as the least-squares problem weighs it. */
+  advance(x: Float64Array, step: Float64Array, f = step): void {
     const { residualChanges, updateChanges, gram } = this;
     const depth = gram.length;
     const used = Math.min(this.calls, depth);
-    for (let i = 0; i < x.length; i++) x[i] += f[i];
+    for (let i = 0; i < x.length; i++) x[i] += step[i];
     if (used > 0) {
       // The newest slot holds the last f and x + f, and becomes their changes.
       const newest = (this.calls - 1) % depth;

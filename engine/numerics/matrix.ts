@@ -12,7 +12,15 @@ export function identity(size: number): Matrix {
   return matrixOf(size, (row, column) => (row === column ? 1 : 0));
 }
 
+/** A loop of its own: V8 runs one that has met many kinds of array several times slower, for every caller. */
+function innerOfDoubles(a: Float64Array, b: Float64Array): number {
+  let sum = 0;
+  for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
+  return sum;
+}
+
 export function inner(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  if (a instanceof Float64Array && b instanceof Float64Array) return innerOfDoubles(a, b);
   let sum = 0;
   for (let index = 0; index < a.length; index++) sum += a[index] * b[index];
   return sum;

@@ -69,6 +69,8 @@ export const REQUESTS = {
   'setup:update': draft,
 
   'run:start': message({ threads: z.number().int().min(1).max(256).optional() }),
+  /** Starts the run that answers the model's follow-up question of this one. */
+  'run:follow': message({ id, value: z.number() }),
   'run:setup': message({ id }),
   /** `resume` also restarts a stopped or interrupted run from its checkpoint. */
   'run:control': message({ id, action: z.enum(['pause', 'resume', 'stop']) }),
@@ -140,6 +142,7 @@ interface Replies {
   'run:setup': Draft;
   'run:link': Draft;
   'run:start': string;
+  'run:follow': string;
   'run:results': RunResults;
   'run:rows': number[][];
   'run:field': Dataset;

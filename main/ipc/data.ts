@@ -1,7 +1,7 @@
 /** The plain data that passes between the main process and the renderer. */
 import type { Material } from '../../engine/crystal/material';
 import type { LinkName } from '../../engine/declaration/links';
-import type { Model, Plan, Preset } from '../../engine/declaration/model';
+import type { FollowUp, Model, Plan, Preset } from '../../engine/declaration/model';
 import type { Dataset, Quantity } from '../../engine/declaration/outputs';
 import type { Json } from '../../engine/declaration/solver';
 import type { Issue } from '../../engine/errors';
@@ -19,6 +19,7 @@ export interface ModelCard extends Pick<Model, 'id' | 'title' | 'question' | 'su
   presets: Omit<Preset, 'parameters'>[];
   studies: Omit<Preset, 'parameters'>[];
   links: LinkName[];
+  followUp?: Omit<FollowUp<unknown>, 'parameters'>;
   /** It can be set up around a user's microstructure. */
   adoptsFiles: boolean;
 }

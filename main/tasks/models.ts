@@ -20,11 +20,23 @@ import { caseOfDraft, draftOf } from './drafts';
 
 export function listModels(): ModelCard[] {
   return MODELS.map(
-    ({ id, title, question, summary, citation, presets, adoptFiles, links = {}, studies = [] }) => ({
+    ({
+      id,
+      title,
+      question,
+      summary,
+      citation,
+      presets,
+      adoptFiles,
+      followUp,
+      links = {},
+      studies = [],
+    }) => ({
       ...{ id, title, question, summary, citation },
       presets: presets.map(({ parameters, ...preset }) => preset),
       studies: studies.map(({ name, title: study, description }) => ({ name, title: study, description })),
       links: Object.keys(links) as LinkName[],
+      followUp: followUp && { title: followUp.title, label: followUp.label, help: followUp.help },
       adoptsFiles: Boolean(adoptFiles),
     }),
   );

@@ -1,6 +1,7 @@
 /** Tasks on a project's working folder. */
 import fs from 'node:fs';
 import path from 'node:path';
+import { InputError } from '../../engine/errors';
 import { MODELS } from '../../engine/models/registry';
 import { unusedFolder } from '../../engine/project/atomic';
 import { findModel, resolveCase } from '../../engine/project/case';
@@ -11,7 +12,7 @@ import type { KeptMeasurement } from '../../engine/project/measurements';
 import { Project } from '../../engine/project/project';
 import type { LinkRecord } from '../../engine/project/unpack';
 import type { RunRequest } from '../../engine/run/events';
-import { readSummary } from '../../engine/run/results';
+import { readSummary, RUN_FILES } from '../../engine/run/results';
 import type { Draft, RunEntry } from '../ipc/data';
 import { caseOfDraft, draftOf } from './drafts';
 import { studyEntries } from './studies';
@@ -95,6 +96,20 @@ export function runRequest(folder: string, id: string): RunRequest {
 
 export function runDraft(folder: string, id: string): Draft {
   return draftOf(projectIn(folder).runCase(id));
+}
+
+/** The set-up that answers a model's follow-up question of a run, and a name for it. */
+export function followUpDraft(folder: string, id: string, value: number): { draft: Draft; name: string } {
+  const project = projectIn(folder);
+  const finished = resolveCase(MODELS, project.runCase(id));
+  const { followUp } = findModel(MODELS, finished.model);
+  if (!followUp) throw new InputError(`${finished.model} has no follow-up.`);
+  const parameters = followUp.parameters(
+    finished.parameters,
+    value,
+    path.join(project.runFolder(id), RUN_FILES.checkpoint),
+  );
+  return { draft: draftOf({ ...finished, parameters }), name: `${followUp.label} ${value}` };
 }
 
 /** Writes a case with copies of its input files in `data` beside it, so that the two can go to another machine. */

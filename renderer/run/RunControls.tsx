@@ -14,6 +14,7 @@ import { announceSaved, announceWritten, attempt, attemptSlow, useApp } from '..
 import { call } from '../state/bridge';
 import { replaceDraft } from '../state/drafts';
 import type { RunData } from '../state/runs';
+import { FollowUp } from './FollowUp';
 import { PhaseChip } from './status';
 
 function Progress({ entry: { phase }, run }: { entry: RunEntry; run?: RunData }): ReactElement {
@@ -73,8 +74,8 @@ export function RunControls({ entry, run }: { entry: RunEntry; run?: RunData }):
     },
     ...(oriented ? maps : []),
   ];
-  const offered = useApp((state) => state.models?.find((card) => card.id === entry.model)?.links);
-  const links = (offered ?? []).map((link) => ({
+  const model = useApp((state) => state.models?.find((card) => card.id === entry.model));
+  const links = (model?.links ?? []).map((link) => ({
     label: LINK_TITLES[link],
     detail: 'Makes it part of a polycrystal’s set-up',
     disabled: isActive(entry) || !run,
@@ -104,6 +105,7 @@ export function RunControls({ entry, run }: { entry: RunEntry; run?: RunData }):
           {going ? 'Pause' : phase === 'failed' ? 'Retry' : 'Resume'}
         </Button>
       )}
+      {model?.followUp && run && !isActive(entry) && <FollowUp id={id} offer={model.followUp} />}
       {isActive(entry) ? (
         <Button variant="outlined" startIcon={<Stop />} onClick={() => controlRun(id, 'stop')}>
           Stop

@@ -60,13 +60,26 @@ export class Integrator {
     private readonly settings: Settings,
   ) {}
 
-  start(): Progress {
+  /** From rest, or from the last of the coarse points that an earlier run kept. */
+  start(kept: Coarse[] = []): Progress {
     const { samples, width } = this.problem.transform;
-    return {
+    const { method, startCycles } = this.settings;
+    const fresh = {
       past: [],
       end: this.problem.initialState(),
       evolving: new Uint8Array(samples * width),
       jump: 2,
+      ordinary: 0,
+    };
+    const past = kept.slice(-4).reverse();
+    const [last] = past;
+    if (past.length < 4 || last.number <= startCycles) return fresh;
+    if (method !== 'wavelets')
+      return { ...fresh, past: [{ ...last, number: last.number - 1 }], end: last.state };
+    return {
+      past,
+      evolving: fresh.evolving.fill(1),
+      jump: Math.max(2, last.number - past[1].number),
       ordinary: 0,
     };
   }

@@ -20,5 +20,16 @@ export const cyclicWatmus: Model<typeof schema> = {
   plan: async (parameters) => (await import('./plan')).plan(parameters),
   adoptFiles: async (parameters, files) =>
     (await import('../cpfe-core/adopt')).adoptSpecimen(parameters, files),
+  followUp: {
+    title: 'Rebuild a cycle',
+    label: 'Cycle',
+    help: 'Jumps to it from the nearest cycle that this run has kept, and shows its loop and fields as a new run.',
+    parameters: ({ cycle, integration, output, ...rest }, count, earlierRun) => ({
+      ...rest,
+      cycle: { ...cycle, count },
+      integration: { ...integration, compare: false, earlierRun },
+      output: { ...output, rebuild: [] },
+    }),
+  },
   checks: async () => (await import('./checks')).checks,
 };

@@ -9,6 +9,7 @@ import { stateLength } from '../cpfe-core/law';
 import { admitBody, previewOf } from '../cpfe-core/outputs';
 import { loadSpecimen } from '../cpfe-core/specimen';
 import { Bar } from './bar';
+import { earlierLandmarks } from './landmarks';
 import { declareOutputs } from './outputs';
 import type { Parameters } from './schema';
 import { ANDERSON_DEPTH, Solid } from './solid';
@@ -26,6 +27,7 @@ function expectedCycles({ cycle: { count }, integration }: Parameters): number {
 
 export async function plan(parameters: Parameters): Promise<Plan> {
   const { geometry, materials, conditions, cycle, integration, solver } = parameters;
+  const landmarks = await earlierLandmarks(parameters);
   const steps = cycle.samples * expectedCycles(parameters);
   const warnings =
     integration.method === 'linear' || integration.method === 'cubic'
@@ -42,7 +44,8 @@ export async function plan(parameters: Parameters): Promise<Plan> {
       facts: [{ label: 'Wavelet coefficients', value: `${cycle.samples}` }],
       warnings,
       outputs,
-      start: async (context) => new CyclicSolver(new Bar(geometry, parameters), parameters, outputs, context),
+      start: async (context) =>
+        new CyclicSolver(new Bar(geometry, parameters), parameters, outputs, context, landmarks()),
     };
   }
   const specimen = await loadSpecimen(geometry, materials);
@@ -82,6 +85,7 @@ export async function plan(parameters: Parameters): Promise<Plan> {
         parameters,
         outputs,
         context,
+        landmarks(),
         pool,
       );
     },

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import {
   choice,
   describe,
+  file,
   flag,
   group,
   integer,
@@ -83,6 +84,12 @@ const integration = group(
       label: 'Compare with cycle-by-cycle integration',
       help: 'It runs alongside, and takes far longer.',
     }).default(false),
+    earlierRun: file({
+      label: 'Start from an earlier run',
+      extensions: ['bin'],
+      advanced: true,
+      help: 'Its checkpoint.bin. This run then starts at the last cycle that it kept before the one asked for.',
+    }).optional(),
     startCycles: integer({ label: 'Ordinary cycles before a jump', min: 3, max: 10_000 }).default(6),
     mostCycles: integer({
       label: 'Largest jump',

@@ -1,6 +1,7 @@
 /** A finite-strain polycrystal under a cyclic load. The state is that of all its quadrature points. */
 import type { Heap } from '../../../compute/heap';
 import { cornerAreas } from '../../../fem/conditions';
+import { AndersonMixer } from '../../../numerics/anderson';
 import { determinant3, inner, invert, matrixOf, product } from '../../../numerics/matrix';
 import { maxNorm } from '../../../numerics/search';
 import type { Body } from '../cpfe-core/body';
@@ -10,7 +11,6 @@ import { FROM_OLD, FROZEN, STATE_RESISTANCES, STATE_SLIP, STATE_STRESS } from '.
 import { plainBody } from '../cpfe-core/plain';
 import { determinantAt } from '../cpfe-core/points';
 import type { Specimen } from '../cpfe-core/specimen';
-import { Anderson } from './anderson';
 import { Daubechies } from './daubechies';
 import { waveOf, type Cycle, type CyclicProblem, type Jump } from './problem';
 import type { Parameters } from './schema';
@@ -35,6 +35,7 @@ export class Solid implements CyclicProblem {
   private readonly free: Uint8Array;
   private readonly systemCounts: number[];
   private readonly work: Float64Array[];
+  private anderson?: AndersonMixer;
 
   constructor(
     heap: Heap,
@@ -140,7 +141,10 @@ export class Solid implements CyclicProblem {
     evolving.forEach((_, at) => (evolving[at] &= free[at % size]));
     const reach = maxNorm(coefficients) || 1;
     const weights = unknowns.map((_, at) => (at < state.length ? 1 / this.scales[at] : 1 / reach));
-    const anderson = new Anderson(weights, ANDERSON_DEPTH);
+    const weighted = step.slice();
+    const anderson = (this.anderson ??= new AndersonMixer(unknowns.length, ANDERSON_DEPTH));
+    const [trial, { stateLength }] = [body.points.trial, body.points];
+    anderson.reset();
     this.factorElastic();
     for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
       yield;
@@ -148,9 +152,8 @@ export class Solid implements CyclicProblem {
       if (!residual) return false;
       let worst = 0;
       for (let at = 0; at < state.length; at++) {
-        const rate = body.points.trial[at] - state[at],
-          isStress =
-            at % body.points.stateLength >= STATE_STRESS && at % body.points.stateLength < STATE_SLIP;
+        const rate = trial[at] - state[at],
+          isStress = at % stateLength >= STATE_STRESS && at % stateLength < STATE_SLIP;
         change[at] = isStress ? rate : (jump.history[at] + jump.cycles * rate) / jump.weight - state[at];
         worst = Math.max(worst, Math.abs(change[at]) * weights[at]);
       }
@@ -176,7 +179,8 @@ export class Solid implements CyclicProblem {
         this.solveElastic(correction.subarray(at, at + size), evolving.subarray(at, at + size), 1e-3 * limit);
       unknowns.set(state);
       unknowns.set(coefficients, state.length);
-      anderson.advance(unknowns, step);
+      for (let at = 0; at < step.length; at++) weighted[at] = weights[at] * step[at];
+      anderson.advance(unknowns, step, weighted);
       state.set(unknowns.subarray(0, state.length));
       coefficients.set(unknowns.subarray(state.length));
     }
@@ -313,7 +317,8 @@ export class Solid implements CyclicProblem {
     body.trial.set(displacements.subarray(displacements.length - body.trial.length));
     if (!body.evaluate(0, FROM_OLD, false)) return undefined;
     const before = body.forces.slice();
-    for (let at = 0; at < state.length; at++) body.points.state[at] += change[at];
+    const own = body.points.state;
+    for (let at = 0; at < state.length; at++) own[at] += change[at];
     return body.evaluate(0, FROM_OLD, false) ? body.forces.map((force, at) => force - before[at]) : undefined;
   }
 

@@ -9,6 +9,7 @@ import { inner } from '../../../numerics/matrix';
 import { iterate } from '../cpfe-core/body';
 import { domainOf, elementMeans, specimenFields } from '../cpfe-core/outputs';
 import { Integrator, type Coarse, type Progress } from './integrator';
+import { arraysOf, readArray, readPoints, withLandmark } from './landmarks';
 import type { CyclicProblem } from './problem';
 import type { Parameters } from './schema';
 import { Solid } from './solid';
@@ -28,6 +29,7 @@ export class CyclicSolver implements Solver {
     private readonly parameters: Parameters,
     private readonly outputs: Outputs,
     private readonly context: SolverContext,
+    private landmarks: Coarse[],
     private readonly pool?: ThreadPool,
   ) {
     const { integration, cycle, output } = parameters;
@@ -35,7 +37,8 @@ export class CyclicSolver implements Solver {
       ? [integration, { ...integration, method: 'cycles' as const }]
       : [integration];
     this.integrators = settings.map((each) => new Integrator(problem, each));
-    this.runs = this.integrators.map((integrator) => integrator.start());
+    this.runs = this.integrators.map((integrator) => integrator.start(landmarks));
+    this.landmarks = landmarks.filter(({ number }) => number <= this.reached);
     this.stops = [...output.rebuild.filter((number) => number < cycle.count), cycle.count].sort(
       (a, b) => a - b,
     );
@@ -98,7 +101,7 @@ export class CyclicSolver implements Solver {
         speed_up: tally.seconds[1] / tally.seconds[0],
       });
     }
-    [this.runs, this.tally] = [runs, tally];
+    [this.runs, this.tally, this.landmarks] = [runs, tally, withLandmark(this.landmarks, point)];
     context.append(
       'cycles',
       this.outputs.series[0].columns.map(({ name }) => tally.values[name]),
@@ -145,42 +148,31 @@ export class CyclicSolver implements Solver {
   }
 
   save(): SolverState {
-    const arrays: SolverState['arrays'] = {};
+    const arrays = arraysOf(this.landmarks, 'landmark');
     const runs = this.runs.map(({ past, end, evolving, jump, ordinary }, run) => {
       Object.assign(arrays, { [`evolving_${run}`]: evolving }, end && { [`end_${run}`]: end });
-      past.forEach(({ state, coefficients, start }, age) =>
-        Object.assign(arrays, {
-          [`start_${run}_${age}`]: start,
-          [`state_${run}_${age}`]: state,
-          [`coefficients_${run}_${age}`]: coefficients,
-        }),
-      );
+      Object.assign(arrays, arraysOf(past, `past_${run}`));
       return { numbers: past.map(({ number }) => number), ended: Boolean(end), jump, ordinary };
     });
-    return { values: { runs, tally: this.tally }, arrays };
+    return {
+      values: { runs, tally: this.tally, landmarks: this.landmarks.map(({ number }) => number) },
+      arrays,
+    };
   }
 
   restore(saved: SavedState): void {
-    const { runs, tally } = saved.values as {
+    const { runs, tally, landmarks } = saved.values as {
+      landmarks: number[];
       runs: { numbers: number[]; ended: boolean; jump: number; ordinary: number }[];
       tally: CyclicSolver['tally'];
     };
-    const read = (name: string): Float64Array => {
-      const array = new Float64Array(saved.byteLength(name) / 8);
-      saved.readInto(name, array);
-      return array;
-    };
+    this.landmarks = readPoints(saved, landmarks, 'landmark');
     this.tally = tally;
     this.runs = runs.map(({ numbers, ended, jump, ordinary }, run) => {
       const { evolving } = this.runs[run];
       saved.readInto(`evolving_${run}`, evolving);
-      const past = numbers.map((number, age) => ({
-        number,
-        start: read(`start_${run}_${age}`),
-        state: read(`state_${run}_${age}`),
-        coefficients: read(`coefficients_${run}_${age}`),
-      }));
-      return { past, end: ended ? read(`end_${run}`) : undefined, evolving, jump, ordinary };
+      const past = readPoints(saved, numbers, `past_${run}`);
+      return { past, end: ended ? readArray(saved, `end_${run}`) : undefined, evolving, jump, ordinary };
     });
   }
 
