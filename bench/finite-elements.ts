@@ -30,7 +30,12 @@ export const cycleJumps: Benchmark = {
   long: true,
   async *run() {
     const cases = [
-      { label: 'Bar, 2000 cycles', input: bar(2000), paper: 'paper: 29 to 84' },
+      { label: 'Bar, 2000 cycles', input: bar(2000) },
+      {
+        label: 'The same with uncontrolled jumps of up to 100',
+        input: bar(2000, { control: 'none', mostCycles: 100 }),
+        paper: 'paper: 29 to 84',
+      },
       { label: 'Bar, 100,000 cycles', input: bar(100_000), atLeast: 30 },
       { label: '27 grains, 1000 cycles', input: cube(3, 1, 32, 1000), atLeast: 3, paper: 'paper: 7' },
     ];

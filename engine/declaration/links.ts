@@ -20,9 +20,8 @@ export interface PlaneLattice {
 }
 
 export interface FlowStress {
-  /** The shear stress on the most stressed slip system during steady flow, and its deviation, in MPa. */
+  /** The shear stress on the most stressed slip system once the body flows, in MPa. */
   resolved: number;
-  scatter: number;
   /** How it was measured, and what it includes. */
   assumptions: string[];
 }

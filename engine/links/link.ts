@@ -81,7 +81,7 @@ async function withGrains(lattice: PlaneLattice, crystals: Material[], file: str
 }
 
 function withResistance(
-  { resolved, scatter, assumptions }: FlowStress,
+  { resolved, assumptions }: FlowStress,
   phases: PhaseMaterial[],
   source: string,
 ): Change {
@@ -109,7 +109,7 @@ function withResistance(
             xiInf: scaled(family.xiInf),
           })),
         };
-  const result = `An initial slip resistance of ${formatNumber(resolved, 3)} MPa (fluctuating by ${formatNumber(scatter, 2)} MPa)`;
+  const result = `An initial slip resistance of ${formatNumber(resolved, 3)} MPa`;
   const linked: Material = {
     ...material,
     name: `${material.name.slice(0, 100)}, with a simulated slip resistance`,

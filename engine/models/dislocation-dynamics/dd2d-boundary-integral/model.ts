@@ -1,4 +1,5 @@
 import type { Model } from '../../../declaration/model';
+import { flowStress } from './flow-stress';
 import { outputs } from './outputs';
 import { presets } from './presets';
 import { schema } from './schema';
@@ -19,5 +20,6 @@ export const dd2dBoundaryIntegral: Model<typeof schema> = {
   outputs,
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),
+  links: { 'slip-resistance': flowStress },
   checks: async () => (await import('./checks')).checks,
 };

@@ -17,6 +17,8 @@ import type { Parameters } from './schema';
 
 const MAX_SWEEPS = 40;
 export const ANDERSON_DEPTH = 15;
+/** When one coefficient has to join, so do those near the limit. One by one, they would keep upsetting the iteration. */
+const JOINING_SHARE = 0.2;
 const MAX_INNER_ITERATIONS = 40;
 
 export class Solid implements CyclicProblem {
@@ -164,9 +166,11 @@ export class Solid implements CyclicProblem {
           body.forceFloor,
         );
       const imbalances = transform.forward(residual);
+      const joining =
+        adding && imbalances.some((value, at) => free[at % size] && !evolving[at] && Math.abs(value) > limit);
       let imbalance = 0;
       for (let at = 0; at < imbalances.length; at++) {
-        if (adding && free[at % size] && Math.abs(imbalances[at]) > limit) evolving[at] = 1;
+        if (joining && free[at % size] && Math.abs(imbalances[at]) > JOINING_SHARE * limit) evolving[at] = 1;
         if (evolving[at]) imbalance = Math.max(imbalance, Math.abs(imbalances[at]));
       }
       if (worst <= 10 * tolerance && imbalance <= limit) return true;
