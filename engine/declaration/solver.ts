@@ -68,8 +68,9 @@ export interface Solver {
   /** The rows of a declared table. */
   table(name: string): number[][];
   domain(): Domain;
-  /** A declared field of the last committed state, in a new array. Called only between steps. */
-  field(name: string): FieldValues;
+  /** A declared field of the last committed state, in a new array. Called only between steps. With `lent`, the caller is done
+   * with it before its next call, and changes only tensors, so the solver may use memory of its own. */
+  field(name: string, lent?: boolean): FieldValues;
   /** A declared layer of the last committed state. Its arrays are only read, and at once. */
   layer?(name: string): LayerData;
   /** The text of a declared file. */

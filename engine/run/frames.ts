@@ -76,7 +76,7 @@ export function writeFrame(folder: string, frame: Frame, outputs: Outputs, solve
       writeVti(
         file,
         frame.domain,
-        outputs.fields.map((field) => arrayOf(field, () => solver.field(field.name))),
+        outputs.fields.map((field) => arrayOf(field, () => solver.field(field.name, true))),
       );
   }
 }

@@ -19,9 +19,14 @@ export interface CellSetup {
   settings: Pick<CoreSettings, 'operator' | 'scheme' | 'particles'>;
   /** For a model with a law of its own: its kernels, which must include the core's, and its reading of a material. */
   own?: { module: string; lawOf(material: Material): CrystalLaw };
+  /** The iterations that Anderson mixing remembers; by default as many as it can. */
+  mixingDepth?: number;
   /** The bytes that one heap may take. Tests lower it. */
   heapCapacity?: number;
 }
+
+export type Allocate = (length: number) => Float32Array;
+export const newFloats: Allocate = (length) => new Float32Array(length);
 
 /** Leaves room in each heap for tables and scratch. */
 export const USABLE_HEAP = HEAP_CAPACITY - 2 ** 28;
@@ -32,18 +37,17 @@ function phaseTables(materials: PhaseMaterial[], own: CellSetup['own']): PhaseTa
   );
 }
 
-function schemeBytes(scheme: CoreSettings['scheme']): number {
-  return scheme === 'newton-cg' ? P.CG_BYTES : P.ANDERSON_DEPTH * P.ANDERSON_SLOT_BYTES;
+function schemeBytes({
+  settings,
+  mixingDepth = P.ANDERSON_DEPTH,
+}: Omit<CellSetup, 'microstructure'>): number {
+  return settings.scheme === 'newton-cg' ? P.CG_BYTES : mixingDepth * P.ANDERSON_SLOT_BYTES;
 }
 
 /** The bytes of a voxel of each phase, with the voids first. */
-export function pointBytes({
-  materials,
-  settings: { scheme },
-  own,
-}: Omit<CellSetup, 'microstructure'>): number[] {
-  return phaseTables(materials, own).map(
-    (phase) => recordBytes(phase, schemeBytes(scheme)).reduce((a, b) => a + b) / 2,
+export function pointBytes(setup: Omit<CellSetup, 'microstructure'>): number[] {
+  return phaseTables(setup.materials, setup.own).map(
+    (phase) => recordBytes(phase, schemeBytes(setup)).reduce((a, b) => a + b) / 2,
   );
 }
 
@@ -59,6 +63,7 @@ export class Cell {
   readonly green: GreenOperator;
   readonly phases: PhaseTable[];
   readonly voxels: number;
+  readonly mixingDepth: number;
   /** Present when the points move through the grid. */
   readonly particles: Particles | undefined;
   private readonly pool: ThreadPool;
@@ -70,13 +75,14 @@ export class Cell {
     const module = own?.module ?? 'fft-core';
     const { size, spacing } = microstructure;
     this.voxels = voxelCount(size);
+    this.mixingDepth = setup.mixingDepth ?? P.ANDERSON_DEPTH;
     // Below a few batches, waking a thread costs more than it saves.
     this.pool = new ThreadPool(Math.min(threads, Math.ceil(this.voxels / 1024)));
     this.green = new GreenOperator(this.pool.createHeap(module), size, spacing, settings.operator);
     this.phases = phaseTables(materials, own);
 
     const { fft, heap: gridHeap, tensor } = this.green;
-    const shared = { fft, microstructure, phases: this.phases, schemeBytes: schemeBytes(settings.scheme) };
+    const shared = { fft, microstructure, phases: this.phases, schemeBytes: schemeBytes(setup) };
     const allRows = size[1] * size[2];
     const limit = rowsPerHeap(size, setup);
     if (settings.particles) this.particles = new Particles(this.green);
@@ -130,15 +136,26 @@ export class Cell {
     this.exchange('to points');
   }
 
-  /** A slot of the committed state by voxel, with `fill` in phases that are not `wanted`. */
+  /** A slot of the committed state by voxel, with NaN in phases that are not `wanted`. */
   read(
     slot: Slot,
     wanted: (phase: PhaseTable) => boolean = ({ isVoid }) => !isVoid,
-    fill = NaN,
+    allocate = newFloats,
   ): Float32Array {
-    const out = new Float32Array(this.voxels * slot.components).fill(fill);
+    const out = allocate(this.voxels * slot.components).fill(NaN);
     for (const shard of this.shards) shard.read(slot, wanted, out);
     return out;
+  }
+
+  /** Hands out the schemes' scratch, which is idle between steps, for arrays that last until the next sweep or lender. */
+  lender(): Allocate {
+    let spare = this.shards[0].lendScratch();
+    return (length) => {
+      if (length > spare.length) return newFloats(length);
+      const lent = spare.subarray(0, length);
+      spare = spare.subarray(length);
+      return lent;
+    };
   }
 
   /** Views of the committed state. */

@@ -4,7 +4,7 @@ import { equivalentStrain, vonMises } from '../../../crystal/tensor';
 import type { FieldValues, GridDomain } from '../../../declaration/outputs';
 import { domainOf, type Microstructure } from '../../../microstructure/microstructure';
 import type { Matrix } from '../../../numerics/matrix';
-import type { Cell, CellSetup } from './cell';
+import { newFloats, type Allocate, type Cell, type CellSetup } from './cell';
 import * as P from './points/layout';
 import type { Slot } from './points/shard';
 
@@ -18,16 +18,19 @@ export function historySlot(
 
 const ORIENTATION: Slot = { record: 'crystal', offset: P.ORIENTATION, components: 4, precision: 'double' };
 
-function perVoxel(count: number, value: (voxel: number) => number): Float32Array {
-  const out = new Float32Array(count);
-  for (let voxel = 0; voxel < count; voxel++) out[voxel] = value(voxel);
+function perVoxel(out: Float32Array, value: (voxel: number) => number): Float32Array {
+  for (let voxel = 0; voxel < out.length; voxel++) out[voxel] = value(voxel);
   return out;
 }
 
 /** The angle between each voxel's first and present orientation. */
-function latticeRotation(cell: Cell, { orientations, orientationIndex }: Microstructure): Float32Array {
-  const now = cell.read(ORIENTATION);
-  return perVoxel(cell.voxels, (voxel) => {
+function latticeRotation(
+  cell: Cell,
+  { orientations, orientationIndex }: Microstructure,
+  allocate: Allocate,
+): Float32Array {
+  const now = cell.read(ORIENTATION, undefined, allocate);
+  return perVoxel(allocate(cell.voxels), (voxel) => {
     // |q − q₀| = 2 sin(θ/4), which keeps its digits at small angles where acos does not.
     let squared = 0;
     for (let c = 0; c < 4; c++)
@@ -65,41 +68,48 @@ export function sumOfVariables(cell: Cell, law: number, first: number, count: nu
     historySlot(P.HARDENING + 16 * first, count, 'double'),
     (phase) => phase.values[P.PHASE_LAW] === law,
   );
-  return perVoxel(cell.voxels, (voxel) => {
+  return perVoxel(newFloats(cell.voxels), (voxel) => {
     let sum = 0;
     for (let index = 0; index < count; index++) sum += values[count * voxel + index];
     return sum;
   });
 }
 
-export function readCoreField(cell: Cell, microstructure: Microstructure, name: string): FieldValues {
+export function readCoreField(
+  cell: Cell,
+  microstructure: Microstructure,
+  name: string,
+  lent = false,
+): FieldValues {
+  const allocate = lent ? cell.lender() : newFloats;
+  const read = (slot: Slot): Float32Array => cell.read(slot, undefined, allocate);
   const measure = (offset: number, of: typeof vonMises): Float32Array => {
-    const tensors = cell.read(historySlot(offset, 6));
-    return perVoxel(cell.voxels, (voxel) => of(tensors, 6 * voxel));
+    const tensors = read(historySlot(offset, 6));
+    return perVoxel(allocate(cell.voxels), (voxel) => of(tensors, 6 * voxel));
   };
   switch (name) {
     case 'von_mises_stress':
       return measure(P.STRESS, vonMises);
     case 'stress':
-      return cell.read(historySlot(P.STRESS, 6));
+      return read(historySlot(P.STRESS, 6));
     case 'equivalent_strain':
       return measure(P.STRAIN, equivalentStrain);
     case 'strain':
-      return cell.read(historySlot(P.STRAIN, 6));
+      return read(historySlot(P.STRAIN, 6));
     case 'cumulative_plastic_strain':
-      return cell.read(historySlot(P.CUMULATIVE_PLASTIC_STRAIN, 1));
+      return read(historySlot(P.CUMULATIVE_PLASTIC_STRAIN, 1));
     case 'plastic_strain':
-      return cell.read(historySlot(P.PLASTIC_STRAIN, 6));
+      return read(historySlot(P.PLASTIC_STRAIN, 6));
     case 'cumulative_slip':
-      return cell.read(historySlot(P.SLIP, 1, 'double'));
+      return read(historySlot(P.SLIP, 1, 'double'));
     case 'lattice_rotation':
-      return latticeRotation(cell, microstructure);
+      return latticeRotation(cell, microstructure, allocate);
     case 'orientation':
-      return cell.read(ORIENTATION);
+      return read(ORIENTATION);
     case 'phase':
       return Int32Array.from(microstructure.phase);
     case 'grain':
-      return microstructure.grain.slice();
+      return lent ? microstructure.grain : microstructure.grain.slice();
     default:
       throw new Error(`there is no field ${name}`);
   }

@@ -38,9 +38,9 @@ function statistics(
 }
 
 /** One row per solid grain, with the highest peak of the first field first. Phases count from 1. */
-export function grainRows(microstructure: Microstructure, fields: FieldValues[]): number[][] {
+export function grainRows(microstructure: Microstructure, fields: (() => FieldValues)[]): number[][] {
   const [nx, ny] = microstructure.size;
-  const all = fields.map((values) => statistics(microstructure, values));
+  const all = fields.map((read) => statistics(microstructure, read()));
   const rows = all[0].flatMap(({ count, at }, grain) => {
     if (count === 0) return [];
     const figures = all.flatMap((field) => [field[grain].max, field[grain].sum / field[grain].count]);

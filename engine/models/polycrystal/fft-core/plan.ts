@@ -17,7 +17,7 @@ import { phaseCounts } from './stiffness-range';
 
 /** The process itself; then, per voxel, the microstructure and the fields that are being written. */
 const BASE_BYTES = 120e6;
-const OTHER_BYTES_PER_VOXEL = 90;
+const OTHER_BYTES_PER_VOXEL = 50;
 /** Typical of twelve slip systems with the default scheme, on one core of a recent processor. */
 const SECONDS_PER_VOXEL_AND_STEP = 3e-6;
 
@@ -36,7 +36,9 @@ export function admitMicrostructure(
       const fields = greenBytes(size, settings.operator);
       const grid = `a grid of ${describeGrid(size)} voxels`;
       requireMemory(
-        fields + voxelCount(size) * (pointBytes({ materials: [], settings })[0] + OTHER_BYTES_PER_VOXEL),
+        fields +
+          voxelCount(size) *
+            (pointBytes({ materials: [], settings, mixingDepth: 2 })[0] + OTHER_BYTES_PER_VOXEL),
         grid,
         path,
       );

@@ -59,6 +59,10 @@ export async function plan({
     loading,
     settings: { ...solver, rigid: solver.behaviour === 'viscoplastic' },
   };
+  // One dense, plastic phase converges as fast with two remembered iterations as with four.
+  const mild =
+    solver.scheme === 'polarisation' && solver.behaviour === 'elasto-viscoplastic' && phases.length === 1;
+  if (mild && porosityOf(setup) === 0) setup.mixingDepth = 2;
   const issues = setup.settings.rigid ? rigidIssues(setup) : [];
   if (issues.length > 0) throw new InputError(issues);
   const { rigid, particles } = setup.settings;

@@ -86,7 +86,11 @@ export class PolycrystalSolver implements Solver {
     const fields = name === 'grains' ? GRAIN_FIELDS : FATIGUE_FIELDS;
     const rows = grainRows(
       this.setup.microstructure,
-      fields.map((field) => this.field(field.name)),
+      fields.map(
+        ({ name: field }) =>
+          () =>
+            this.field(field, true),
+      ),
     );
     return name === 'fatigue-distribution' ? distribution(rows) : rows;
   }
@@ -95,10 +99,10 @@ export class PolycrystalSolver implements Solver {
     return cellDomain(this.setup, this.driver.state.deformation);
   }
 
-  field(name: string): FieldValues {
+  field(name: string, lent = false): FieldValues {
     const { cell } = this.driver;
     if (cell.particles && name === DRIFT_FIELD.name) return Float32Array.from(cell.particles.offsets);
-    return this.fatigue?.arrays[name]?.slice() ?? readCoreField(cell, this.setup.microstructure, name);
+    return this.fatigue?.arrays[name]?.slice() ?? readCoreField(cell, this.setup.microstructure, name, lent);
   }
 
   save(): SolverState {

@@ -15,6 +15,7 @@ import * as P from './layout';
 export let phase: usize = 0;
 export let law: i32 = 0;
 export let systemCount: usize = 0;
+export let resistanceCount: usize = 0;
 export let constants: usize = 0;
 /** The four records of the present pair. */
 export let crystal: usize = 0;
@@ -53,6 +54,7 @@ export function openBatch(index: usize, thread: usize, shard: usize): void {
   phase = word(batch, P.BATCH_PHASE);
   law = i32(real(phase, P.PHASE_LAW));
   systemCount = usize(real(phase, P.PHASE_SYSTEMS));
+  resistanceCount = usize(real(phase, P.PHASE_RESISTANCES));
   constants = word(shard, P.SHARD_CONSTANTS);
   field = word(shard, P.SHARD_FIELD);
   fieldBytes = word(shard, P.SHARD_FIELD_BYTES);

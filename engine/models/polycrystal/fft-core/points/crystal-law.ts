@@ -31,6 +31,8 @@ export interface CrystalLaw {
   backStress?: boolean;
   /** Room that a model's own kernels need at the end of the iterate record. */
   workBytes?: number;
+  /** For each system, the first of those that always have the same resistance. By default, itself. */
+  leaders?: number[];
   /** Entry (s, t): how much slip on t hardens s. */
   interaction?: Matrix;
 }
@@ -63,24 +65,38 @@ function withInteraction(
   systems: SlipLaw[],
   { interaction }: Law<'voce' | 'phenopowerlaw'>,
 ): CrystalLaw {
-  if (interaction.type === 'matrix')
-    return { code, systems, otherVariables: [], interaction: interaction.rows };
-  const matrix = matrixOf(systems.length, (s, t) => {
-    if (s === t) return interaction.self;
-    return parallel(systems[s].system.normal, systems[t].system.normal)
-      ? interaction.coplanar
-      : interaction.other;
-  });
-  return { code, systems, otherVariables: [], interaction: matrix };
+  const matrix =
+    interaction.type === 'matrix'
+      ? interaction.rows
+      : matrixOf(systems.length, (s, t) => {
+          if (s === t) return interaction.self;
+          return parallel(systems[s].system.normal, systems[t].system.normal)
+            ? interaction.coplanar
+            : interaction.other;
+        });
+  const kinds = systems.map(({ resistance, hardening }, s) =>
+    [resistance, ...hardening, ...matrix[s]].join(),
+  );
+  return {
+    code,
+    systems,
+    otherVariables: [],
+    leaders: kinds.map((kind) => kinds.indexOf(kind)),
+    interaction: matrix,
+  };
 }
 
 function voce(law: Law<'voce'>, cOverA?: number): CrystalLaw {
-  const systems = perSystem(law.families, cOverA, ({ tau0, tau1, theta0, theta1 }, index) => {
+  const systems = perSystem(law.families, cOverA, ({ tau0, tau1, theta0, theta1 }) => {
     // Without a saturation increment the transient is over at once, which leaves linear hardening at θ₁.
     const decay = tau1 > 0 ? theta0 / tau1 : 1e30;
-    return { resistance: tau0, drag: tau0, hardening: [tau1, decay, theta1, index === 0 ? 1 : 0] };
+    return { resistance: tau0, drag: tau0, hardening: [tau1, decay, theta1] };
   });
-  return withInteraction(P.LAW_VOCE, systems, law);
+  const grouped = withInteraction(P.LAW_VOCE, systems, law);
+  const curves = [...new Set(grouped.leaders)].map((leader) => systems[leader].hardening);
+  const changes = curves.map((curve, index) => curve.join() !== curves[index - 1]?.join());
+  curves.forEach((curve, index) => curve.push(Number(changes[index])));
+  return grouped;
 }
 
 function saturation(law: Law<'phenopowerlaw'>, cOverA?: number): CrystalLaw {

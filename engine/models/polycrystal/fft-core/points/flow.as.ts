@@ -15,11 +15,12 @@ import {
   splat,
   sub,
   withSign,
+  word,
 } from '../../../../compute/simd.as';
 import { iterate, law, LAW_LOCALS, local, phase, slipSystem, systemCount } from './batch.as';
 import * as P from './layout';
 
-// The list of systems that slip. An entry has these lane pairs, then the address and number of its system.
+// The list of systems that slip. An entry has these lane pairs, then its system's address and its resistance's number.
 export const SLIP_INCREMENT: usize = 0;
 /** ∂Δγ/∂τ */
 export const SLIP_SLOPE: usize = 1;
@@ -71,13 +72,14 @@ function powerLaw(stress: usize): v128 {
   const flow = iterate + P.FLOW, count = systemCount;
   let entry = firstActive(), potential = splat(0);
   for (let index: usize = 0, system = slipSystem(0); index < count; index++, system += 8 * P.SYSTEM_DOUBLES) {
-    const tau = resolvedStress(system, s0, s1, s2, s3, s4), inverseDrag = getSingle(flow, index);
+    const resistance = word(system, 2 * P.RESISTANCE);
+    const tau = resolvedStress(system, s0, s1, s2, s3, s4), inverseDrag = getSingle(flow, resistance);
     const ratio = mul(f64x2.abs(tau), inverseDrag);
     if (!v128.any_true(f64x2.gt(ratio, broadcast(system, P.NEGLIGIBLE_RATIO)))) continue;
     const secant = mul(mul(broadcast(system, P.REFERENCE_SLIP), inverseDrag), pow(ratio, real(system, P.EXPONENT) - 1));
     const slip = mul(secant, tau);
     potential = addMul(potential, slip, mul(tau, broadcast(system, P.INVERSE_EXPONENT_PLUS_ONE)));
-    entry = list(entry, system, index, slip, mul(secant, broadcast(system, P.EXPONENT)));
+    entry = list(entry, system, resistance, slip, mul(secant, broadcast(system, P.EXPONENT)));
   }
   activeEnd = entry;
   return potential;

@@ -16,16 +16,16 @@ import {
   subMul,
   withSign,
 } from '../../../../compute/simd.as';
-import { history, law, local, phase, scratch, slipSystem, systemCount } from './batch.as';
+import { history, law, local, phase, resistanceCount, scratch, slipSystem, systemCount } from './batch.as';
 import { activeEnd, ENTRY_BYTES, firstActive, numberOf, SLIP_INCREMENT, systemOf } from './flow.as';
 import { irradiated } from './irradiated.as';
 import * as P from './layout';
 import { AFTER_LAW } from './voxel-law.as';
 
-/** Per system s, Σₜ h_st |Δγₜ|. */
+/** Per resistance s, Σₜ h_st |Δγₜ|. */
 function weightedSlip(): usize {
   const weighted = local(AFTER_LAW),
-    count = systemCount;
+    count = resistanceCount;
   for (let s: usize = 0; s < count; s++) set(weighted, s, splat(0));
   for (let entry = firstActive(); entry < activeEnd; entry += ENTRY_BYTES) {
     const slip = f64x2.abs(get(entry, SLIP_INCREMENT)),
@@ -54,8 +54,8 @@ function voceSlope(constants: usize, slip: v128): v128 {
 function voce(slip: v128): void {
   const weighted = weightedSlip();
   let slope = splat(0);
-  for (let s: usize = 0; s < systemCount; s++) {
-    // The fourth constant marks the first system of a family, whose systems share one curve.
+  for (let s: usize = 0; s < resistanceCount; s++) {
+    // The fourth constant marks a curve that differs from the one before.
     const constants = slipSystem(s) + 8 * P.HARDENING_CONSTANTS;
     if (real(constants, 3) != 0) slope = voceSlope(constants, slip);
     setSingle(scratch + P.NEW_HARDENING, s, mul(slope, get(weighted, s)));
@@ -65,7 +65,7 @@ function voce(slip: v128): void {
 /** dξ = h₀ |y|ᵃ sgn y dq, with y = 1 − ξ/ξ∞, by the linearised midpoint rule. Constants: ξ∞, h₀/ξ∞, a. */
 function saturation(): void {
   const weighted = weightedSlip();
-  for (let s: usize = 0; s < systemCount; s++) {
+  for (let s: usize = 0; s < resistanceCount; s++) {
     const constants = slipSystem(s) + 8 * P.HARDENING_CONSTANTS,
       limit = broadcast(constants, 0),
       a = real(constants, 2);

@@ -25,7 +25,7 @@ export const CUMULATIVE_PLASTIC_STRAIN = 240;
 export const HARDENING_TREND = 248;
 /** Γ = ∫ Σ|γ̇| dt */
 export const SLIP = 256;
-/** The hardening law's variables, starting with the resistance of each slip system. */
+/** The hardening law's variables, starting with the slip resistances. */
 export const HARDENING = 272;
 
 // The iterate record.
@@ -33,7 +33,7 @@ export const HARDENING = 272;
 export const UNKNOWN = 0;
 export const TRIAL_STRESS = 96;
 /**
- * Single precision, per system: the inverse resistance of a power law, or the threshold of any other; then, in a law
+ * Single precision, per resistance: the inverse resistance of a power law, or the threshold of any other; then, in a law
  * that has them, the back stresses. The hardening variables start with the same quantities.
  */
 export const FLOW = 192;
@@ -42,6 +42,7 @@ export const FLOW = 192;
 export const RESIDUAL_CHANGE = 0;
 export const UPDATE_CHANGE = 48;
 export const ANDERSON_SLOT_BYTES = 96;
+/** The most that the kernels' arguments and sums have room for. */
 export const ANDERSON_DEPTH = 4;
 // Conjugate gradients:
 export const CG_RESIDUAL = 0;
@@ -114,6 +115,8 @@ export const PHASE_PRESSURE_STIFFNESS = 21;
 export const PHASE_TOLERANCE = 22;
 export const PHASE_STRESS_SCALE = 23;
 export const PHASE_FLOW_VARIABLES = 24;
+/** Systems that always harden alike share one resistance. */
+export const PHASE_RESISTANCES = 25;
 export const PHASE_FIRST_SYSTEM = 26;
 
 // The irradiated law's variables after the 12 thresholds: each system's slip and dislocations, each plane's loops.
@@ -139,8 +142,11 @@ export const CREEP_SLIP = 28;
 export const CREEP_EXPONENT = 29;
 export const INVERSE_CREEP_EXPONENT_PLUS_ONE = 30;
 export const NEGLIGIBLE_CREEP_RATIO = 31;
+/** Those of the resistance with this system's number. */
 export const HARDENING_CONSTANTS = 32;
-/** How much its slip hardens each system. */
+/** How much its slip hardens each resistance. */
 export const INTERACTION = 42;
 export const MAX_SYSTEMS = 48;
-export const SYSTEM_DOUBLES = 90;
+/** The number of its resistance, as a 32-bit word. */
+export const RESISTANCE = 90;
+export const SYSTEM_DOUBLES = 91;

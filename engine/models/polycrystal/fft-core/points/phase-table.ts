@@ -40,8 +40,10 @@ export class PhaseTable {
     const law = material.kind === 'void' ? NO_LAW : lawOf(material);
     this.laws = law.systems;
     this.workBytes = law.workBytes ?? 0;
-    this.initialHardening = [...law.systems.map(({ resistance }) => resistance), ...law.otherVariables];
-    this.flowVariables = law.systems.length * (law.backStress ? 2 : 1);
+    const { leaders = [...law.systems.keys()] } = law;
+    const owners = [...new Set(leaders)];
+    this.initialHardening = [...owners.map((owner) => law.systems[owner].resistance), ...law.otherVariables];
+    this.flowVariables = owners.length * (law.backStress ? 2 : 1);
     const values = (this.values = new Float64Array(
       P.PHASE_FIRST_SYSTEM + P.SYSTEM_DOUBLES * this.laws.length,
     ));
@@ -50,10 +52,11 @@ export class PhaseTable {
     const compliance = (this.compliance = invert(inDeviatoricBasis(stiffness(material.elasticity))));
     values[P.PHASE_LAW] = law.code;
     values[P.PHASE_SYSTEMS] = this.laws.length;
+    values[P.PHASE_RESISTANCES] = owners.length;
     values[P.PHASE_VARIABLES] = this.initialHardening.length;
     values[P.PHASE_FLOW_VARIABLES] = this.flowVariables;
     values.set([...compliance.map((row, index) => row[index]), compliance[1][5]], P.PHASE_COMPLIANCE);
-    this.laws.forEach(({ system: { direction, normal }, exponent, drag, hardening, creep }, index) => {
+    this.laws.forEach(({ system: { direction, normal }, exponent, drag, creep }, index) => {
       const entry = this.system(index);
       const schmid = apply(DEVIATORIC_BASIS, toMandel(symmetricProduct(direction, normal))).slice(0, 5);
       entry.set(schmid, P.SCHMID);
@@ -69,8 +72,12 @@ export class PhaseTable {
       entry[P.INVERSE_EXPONENT_PLUS_ONE] = 1 / (exponent + 1);
       if (creep) entry.set([creep.exponent, 1 / (creep.exponent + 1)], P.CREEP_EXPONENT);
       entry[P.INVERSE_DRAG] = 1 / drag;
-      entry.set(hardening, P.HARDENING_CONSTANTS);
-      entry.set(law.interaction?.map((row) => row[index]) ?? [], P.INTERACTION);
+      entry.set(law.systems[owners[index]]?.hardening ?? [], P.HARDENING_CONSTANTS);
+      entry.set(
+        owners.map((owner) => law.interaction?.[owner][index] ?? 0),
+        P.INTERACTION,
+      );
+      new Uint32Array(entry.buffer, entry.byteOffset)[2 * P.RESISTANCE] = owners.indexOf(leaders[index]);
     });
   }
 

@@ -59,6 +59,8 @@ export class Shard {
   private readonly tables: Float64Array[];
   private readonly sums: Float64Array;
   private readonly address: number;
+  private readonly scratch: Float32Array;
+  private lent = false;
 
   constructor(readonly setup: ShardSetup) {
     const { heap, phases, schemeBytes, field } = setup;
@@ -72,7 +74,9 @@ export class Shard {
     });
     const [start, bytes] = this.allocate([RECORD.crystal, RECORD.history]);
     this.state = new Uint8Array(heap.buffer, start, bytes);
-    this.allocate([RECORD.iterate, RECORD.scratch]);
+    this.allocate([RECORD.iterate]);
+    const [scratch, scratchBytes] = this.allocate([RECORD.scratch]);
+    this.scratch = new Float32Array(heap.buffer, scratch, scratchBytes / 4);
     this.tables = phases.map(({ values }) => heap.float64(values));
     this.constants = heap.float64(P.CONSTANT_COUNT);
     this.sums = heap.float64(P.SUM_COUNT * this.batches.length);
@@ -96,8 +100,16 @@ export class Shard {
     this.setup.phases.forEach(({ values }, phase) => this.tables[phase].set(values));
   }
 
+  lendScratch(): Float32Array {
+    this.lent = true;
+    return this.scratch;
+  }
+
   /** Runs a kernel on every batch, and adds the batches' sums to `total` in a fixed order. */
   run(kernel: string, args: ArrayLike<number>, total: Float64Array): void {
+    // A borrower may have left NaN, which no factor of zero would remove.
+    if (this.lent) this.scratch.fill(0);
+    this.lent = false;
     this.constants.set(args, P.ARGUMENTS);
     this.setup.heap.run(kernel, this.batches.length, this.address);
     for (let index = 0; index < this.sums.length; index++) total[index % P.SUM_COUNT] += this.sums[index];

@@ -30,6 +30,7 @@ import {
   openBatch,
   phase,
   readField,
+  resistanceCount,
   scratch,
   systemCount,
 } from './batch.as';
@@ -84,9 +85,9 @@ export function predict(batch: usize, thread: usize, shard: usize): void {
       set(iterate + P.TRIAL_STRESS, c, stress);
     }
     const growth = addMul(splat(1), argument(14), getSingle(history + P.HARDENING_TREND));
-    for (let s: usize = 0; s < systemCount; s++)
+    for (let s: usize = 0; s < resistanceCount; s++)
       setSingle(iterate + P.FLOW, s, flowForm(mul(growth, get(history + P.HARDENING, s))));
-    for (let v = systemCount; v < flowVariables(); v++)
+    for (let v = resistanceCount; v < flowVariables(); v++)
       setSingle(iterate + P.FLOW, v, get(history + P.HARDENING, v));
   }
 }

@@ -1,6 +1,5 @@
 /** The interchangeable iteration schemes, each with the reference medium that suits it. */
 import { bulkModulus, fromBulkAndShear, type Isotropic } from '../../../../crystal/elasticity';
-import { ANDERSON_DEPTH } from '../points/layout';
 import type { CoreSettings } from '../settings';
 import type { StiffnessRange } from '../stiffness-range';
 import { solveFixedPoint } from './fixed-point';
@@ -39,7 +38,7 @@ const SCHEMES: Record<CoreSettings['scheme'], Scheme> = {
   polarisation: {
     polarised: true,
     reference: softMean,
-    solve: (problem) => solveFixedPoint(problem, 1.5, ANDERSON_DEPTH),
+    solve: (problem) => solveFixedPoint(problem, 1.5, problem.cell.mixingDepth),
   },
   'augmented-lagrangian': {
     polarised: true,
@@ -50,7 +49,7 @@ const SCHEMES: Record<CoreSettings['scheme'], Scheme> = {
   'basic-anderson': {
     polarised: false,
     reference: stableMean,
-    solve: (problem) => solveFixedPoint(problem, 1, ANDERSON_DEPTH),
+    solve: (problem) => solveFixedPoint(problem, 1, problem.cell.mixingDepth),
   },
   'newton-cg': { polarised: false, reference: ({ mean }) => mean, solve: solveNewtonCg },
   'cepfft-main': secantScheme('main'),
