@@ -102,7 +102,7 @@ export const polycrystal: Benchmark = {
     yield* againstDamask(folder, 32, small);
     const large = runCase(folder, 64, 1);
     const added = (large.peakBytes - small.peakBytes) / (64 ** 3 - 32 ** 3);
-    yield { label: 'Peak memory per added voxel, 32³ to 64³', value: added, unit: 'B', atMost: 1000 };
+    yield { label: 'Peak memory per added voxel, 32³ to 64³', value: added, unit: 'B', atMost: 600 };
     const speedUp = large.wallSeconds / runCase(folder, 64, 2).wallSeconds;
     yield { label: 'Two threads against one, 64³', value: speedUp, unit: '×', atLeast: 1.7 };
   },

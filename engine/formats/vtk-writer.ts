@@ -132,8 +132,14 @@ export function writeVtu(
   ]);
 }
 
-/** One array of a file that was written here, reading nothing else. Undefined if it is not there whole. */
-export function readBackArray(file: string, element: string, name: string): ArrayValues | undefined {
+/** One array of a file that was written here, reading nothing else. Undefined if it is not there whole. `part` asks for one of
+ * several equal parts. */
+export function readBackArray(
+  file: string,
+  element: string,
+  name: string,
+  part = { index: 0, of: 1 },
+): ArrayValues | undefined {
   return withFile(file, 'r', (descriptor) => {
     const header = Buffer.alloc(2 ** 16);
     readAll(descriptor, header, 0);
@@ -148,10 +154,11 @@ export function readBackArray(file: string, element: string, name: string): Arra
     const length = new BigUint64Array(1);
     if (!readAll(descriptor, length, start - LENGTH_BYTES)) return undefined;
     const Values = ARRAYS[type as keyof typeof ARRAYS];
-    const bytes = Number(length[0]);
-    if (bytes % Values.BYTES_PER_ELEMENT || start + bytes > fs.fstatSync(descriptor).size) return undefined;
+    const bytes = Number(length[0]) / part.of;
+    if (bytes % Values.BYTES_PER_ELEMENT || start + part.of * bytes > fs.fstatSync(descriptor).size)
+      return undefined;
     const values = new Values(bytes / Values.BYTES_PER_ELEMENT);
-    return readAll(descriptor, values, start) ? values : undefined;
+    return readAll(descriptor, values, start + part.index * bytes) ? values : undefined;
   });
 }
 

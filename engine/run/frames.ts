@@ -85,16 +85,22 @@ function damaged(file: string, what: string): never {
   throw new InputError(`${file} is damaged: ${what} is missing or cut short`);
 }
 
-function readValues(file: string, { name, kind }: FieldOutput): FieldValues {
-  const values = readBackArray(file, 'CellData', name) ?? readBackArray(file, 'PointData', name);
+function readValues(
+  file: string,
+  { name, kind }: FieldOutput,
+  part?: { index: number; of: number },
+): FieldValues {
+  const values = readBackArray(file, 'CellData', name, part) ?? readBackArray(file, 'PointData', name);
   if (!values || values instanceof Float64Array) damaged(file, `the field ${name}`);
   return kind === 'tensor' ? turnShears(values, 'slipline') : values;
 }
 
-export function readFrameField(folder: string, frame: Frame, field: FieldOutput): FieldValues {
+/** With `z`, only that layer of cells. */
+export function readFrameField(folder: string, frame: Frame, field: FieldOutput, z?: number): FieldValues {
   const file = path.join(folder, frameFile(frame));
-  const values = readValues(file, field);
-  const length = frame.domain.size.reduce((product, count) => product * count, COMPONENT_COUNT[field.kind]);
+  const [nx, ny, nz] = frame.domain.size;
+  const values = readValues(file, field, z === undefined ? undefined : { index: z, of: nz });
+  const length = COMPONENT_COUNT[field.kind] * nx * ny * (z === undefined ? nz : 1);
   return values.length === length ? values : damaged(file, `the field ${field.name}`);
 }
 

@@ -157,15 +157,18 @@ export function readLayers(folder: string, frameIndex: number): Layer[] {
   return (outputs.layers ?? []).map((output) => readFrameLayer(folder, frames[frameIndex], output));
 }
 
-/** One field of one frame, followed by `phase` if its colours need it. */
-export function readField(folder: string, frameIndex: number, name: string): Dataset {
+/** One field of one frame, followed by `phase` if its colours need it. With `z`, only that layer of cells. */
+export function readField(folder: string, frameIndex: number, name: string, z?: number): Dataset {
   const { outputs, frames } = readIndex(folder);
   const frame = frames[frameIndex];
   const fields = fieldsToDraw(outputs.fields, name);
   if (!frame || fields.length === 0)
     throw new InputError(`this run has no field "${name}" in frame ${frameIndex}`);
   return {
-    domain: frame.domain,
-    fields: fields.map((output) => ({ output, values: readFrameField(folder, frame, output) })),
+    domain:
+      z === undefined
+        ? frame.domain
+        : { ...frame.domain, size: [frame.domain.size[0], frame.domain.size[1], 1] },
+    fields: fields.map((output) => ({ output, values: readFrameField(folder, frame, output, z) })),
   };
 }

@@ -2,6 +2,7 @@
 import path from 'node:path';
 import type { Model } from '../../declaration/model';
 import type { TableOutput } from '../../declaration/outputs';
+import { widestNormal } from '../../display/slices';
 import { formatDuration, formatNumber } from '../../format';
 import { writeAtomically } from '../../project/atomic';
 import type { RunSummary } from '../events';
@@ -55,7 +56,9 @@ function curves(folder: string, { outputs }: RunResults): Markup | false {
 function fields(folder: string, { outputs, frames }: RunResults): Markup | false {
   const frame = frames.at(-1);
   if (!frame || outputs.fields.length === 0) return false;
-  const figures = outputs.fields.map(({ name }) => mapFigure(readField(folder, frame.index, name)));
+  // A layer along z is in one piece in the file, so a large grid need not be read whole.
+  const z = widestNormal(frame.domain) === 2 ? Math.floor(frame.domain.size[2] / 2) : undefined;
+  const figures = outputs.fields.map(({ name }) => mapFigure(readField(folder, frame.index, name, z)));
   return markup`<h2>Fields</h2><p class="quiet">At step ${frame.step}, ${describeSlice(frame.domain)}. Colours span the values shown.</p>
 <div class="grid${isLine(frame.domain) ? '' : ' fields'}" style="margin-top:14px">${figures}</div>`;
 }
