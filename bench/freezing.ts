@@ -33,17 +33,22 @@ export const freezing: Benchmark = {
     yield { label: 'Its growth at ten times the cells', value: costs[1] / costs[0], unit: '×' };
 
     for (const cells of [64, 128, 256, 512]) {
-      const solver = {
-        step: 0.1,
-        endTime: 0.1,
-        tolerance: 1e-10,
-        method: { type: 'multigrid' as const, levels: 12 },
+      const cycles = async (tolerance: number): Promise<number> => {
+        const solver = {
+          step: 0.1,
+          endTime: 0.1,
+          tolerance,
+          method: { type: 'multigrid' as const, levels: 12 },
+        };
+        const run = await simulate(hydrodynamicFreezing, { ...cdftFreezing(cells, 0.1), solver });
+        return run.column('convergence', 'iterations')[0];
       };
-      const run = await simulate(hydrodynamicFreezing, { ...cdftFreezing(cells, 0.1), solver });
       yield {
-        label: `Cycles of the first density-functional step on ${cells}²`,
-        value: run.column('convergence', 'iterations')[0],
+        label: `Cycles of the first density-functional step on ${cells}², to a residual of 1e-10`,
+        value: await cycles(1e-10),
         atMost: 20,
+        // The first residual of noise grows as 1/h.
+        note: `${await cycles((1e-10 * cells) / 64)} for the same reduction as on 64²`,
       };
     }
   },

@@ -14,6 +14,13 @@ const history = (simulation: Simulation, name: string): number[] => simulation.c
 const valueAt = (simulation: Simulation, name: string, time: number): number =>
   interpolate(history(simulation, 'time'), history(simulation, name), time);
 
+/** A tumbling crystal gains and loses a few atoms with each sixth of a turn, which takes about 1200 in fast shear. */
+function meanAtoms(simulation: Simulation, from: number, to: number): number {
+  const times = history(simulation, 'time');
+  const atoms = history(simulation, 'atoms').filter((_, row) => times[row] > from && times[row] <= to);
+  return atoms.reduce((a, b) => a + b) / atoms.length;
+}
+
 /** ln(g)/s of a small wave, over the last fifth of a run that outlasts the fast mode. */
 async function growthRate(parameters: Input, step: number, endTime: number): Promise<number> {
   const wave = await run({ ...parameters, solver: { step, endTime, tolerance: 1e-13 }, output: { rows: 5 } });
@@ -282,7 +289,7 @@ export const checks: Check[] = [
     title: "The paper's crystal in slow and fast shear, with five times its step and a shorter anneal",
     tier: 'full',
     async run() {
-      const fast = await run(shearedCrystal(256, 13, 0.5, 200, 4200));
+      const fast = await run(shearedCrystal(256, 13, 0.5, 200, 14_200));
       const slow = await run(shearedCrystal(256, 13, 0.1, 200, 1700));
       const annealed = valueAt(slow, 'atoms', 200);
       return [
@@ -296,10 +303,10 @@ export const checks: Check[] = [
         atMost('Fast shear: atoms at the end', 0.95 * annealed, fast.scalars.atoms),
         atLeast('Fast shear: a crystal remains', 7, fast.scalars.atoms),
         relative(
-          'Fast shear: atoms at the end, against 1000 earlier',
-          valueAt(fast, 'atoms', 3200),
-          fast.scalars.atoms,
-          0.1,
+          'Fast shear: mean atoms over the last 2000, against the 2000 before',
+          meanAtoms(fast, 10_200, 12_200),
+          meanAtoms(fast, 12_200, 14_200),
+          0.05,
         ),
       ];
     },

@@ -10,14 +10,15 @@ import { iterate, type Convergence, type FluidState, type Outcome, type Stepper 
 
 type Method = { levels: number; damping: number } | 'fourier';
 
-/** Damping halves the rate of convergence, and coarse grids mislead once peaks are sharp, so each is tried in turn. */
-const AUTOMATIC: Method[] = [
-  { levels: Infinity, damping: 0 },
-  { levels: 2, damping: 0 },
-  { levels: Infinity, damping: 0.5 },
-  { levels: 2, damping: 0.5 },
-  'fourier',
-];
+/**
+ * A level needs a coarser one while viscosity, 2sγ/h² on the diagonal, outweighs inertia. Damping halves the rate of
+ * convergence, and coarse grids mislead once peaks are sharp, so each is tried in turn.
+ */
+function automaticMethods({ step, viscosity, meanDensity }: FlowSetup, spacing: number): Method[] {
+  const stiffness = (2 * step * viscosity) / spacing ** 2 / meanDensity;
+  const depths = [...new Set([1 + Math.max(0, Math.ceil(Math.log2(stiffness) / 2)), 2])];
+  return [...[0, 0.5].flatMap((damping) => depths.map((levels) => ({ levels, damping }))), 'fourier'];
+}
 
 const CYCLES_BEFORE_MOVING_ON = 30;
 const MAX_ITERATIONS = 1000;
@@ -47,11 +48,14 @@ export class FlowStepper implements Stepper {
     private readonly setup: FlowSetup,
   ) {
     const { solver, step, viscosity } = setup;
-    this.methods = solver.type === 'automatic' ? AUTOMATIC : [solver.type === 'fourier' ? 'fourier' : solver];
+    this.methods =
+      solver.type === 'automatic'
+        ? automaticMethods(setup, spectra.box.spacing)
+        : [solver.type === 'fourier' ? 'fourier' : solver];
     this.multigrid = new Multigrid(heap, spectra.box, energy, step, viscosity);
     [this.fine] = this.multigrid.levels;
     this.cells = spectra.box.nx * spectra.box.ny;
-    [this.guess, this.work] = [new Float64Array(2 * this.cells), new Float64Array(2 * this.cells)];
+    [this.guess, this.work] = [heap.float64(2 * this.cells), heap.float64(2 * this.cells)];
   }
 
   advance(state: FluidState, wallSpeeds: [number, number]): Outcome | undefined {
@@ -71,6 +75,12 @@ export class FlowStepper implements Stepper {
     this.fine.write(H.V, velocity.subarray(this.cells));
   }
 
+  /** Runs a kernel on u and then v, with their values at the last two times. */
+  private withHistory(kernel: string, { velocity, earlier }: FluidState): void {
+    this.fine.run(kernel, H.U, velocity.byteOffset, earlier.byteOffset);
+    this.fine.run(kernel, H.V, velocity.byteOffset + 8 * this.cells, earlier.byteOffset + 8 * this.cells);
+  }
+
   private prepare({ density, velocity }: FluidState): void {
     const { fine, energy } = this;
     fine.write(H.RHO, density);
@@ -79,23 +89,22 @@ export class FlowStepper implements Stepper {
     fine.run('prepare');
   }
 
-  private solve({ density, velocity, earlier }: FluidState, index: number): Outcome | undefined {
-    const { fine, guess, multigrid, setup } = this;
+  private solve(state: FluidState, index: number): Outcome | undefined {
+    const { fine, multigrid, setup } = this;
     const method = this.methods[index];
-    for (let at = 0; at < guess.length; at++) guess[at] = 2 * velocity[at] - earlier[at];
     // A failed method may have left values that are not finite.
-    if (index > this.method) fine.write(H.RHO, density);
-    this.setVelocity(guess);
+    if (index > this.method) fine.write(H.RHO, state.density);
+    this.withHistory('extrapolate', state);
     fine.relaxScalars(0);
     if (method === 'fourier') return this.solveByFourier();
 
     multigrid.restrictCoefficients(method.levels);
     const cycle = (): number => {
       multigrid.cycle(method.levels, method.damping);
-      return fine.residual();
+      return fine.residual(method.damping);
     };
     return iterate(
-      fine.residual(),
+      fine.residual(0),
       cycle,
       index < this.methods.length - 1 ? CYCLES_BEFORE_MOVING_ON : MAX_ITERATIONS,
       setup,
@@ -130,6 +139,8 @@ export class FlowStepper implements Stepper {
     });
     const [xx, xy, yy] = inverse;
     const [changeU, changeV] = [work.subarray(0, cells), work.subarray(cells)];
+    fine.read(H.U, guess);
+    fine.read(H.V, guess.subarray(cells));
     mixer.reset();
     const improve = (): number => {
       const u = spectra.forward(fine.read(H.RESIDUAL + H.U, changeU), 0, 1);
@@ -144,25 +155,23 @@ export class FlowStepper implements Stepper {
       mixer.advance(guess, work);
       this.setVelocity(guess);
       fine.relaxScalars(0);
-      return fine.residual();
+      return fine.residual(0);
     };
-    return iterate(fine.residual(), improve, MAX_ITERATIONS, this.setup);
+    return iterate(fine.residual(0), improve, MAX_ITERATIONS, this.setup);
   }
 
   /** The density is taken from its equation once more, so that mass is kept to rounding whatever the tolerance. */
-  private commit({ density, velocity, earlier }: FluidState): boolean {
+  private commit(state: FluidState): boolean {
     const { fine, work, cells } = this;
-    fine.relaxScalars(0);
+    fine.run('relaxDensity', 0);
     if (this.energy.nonlocal) {
       // Where the projection had to act, the equation's own density is not positive.
-      fine.residual();
+      fine.residual(0);
       const [projected, rest] = [fine.read(H.RHO, work), fine.read(H.RESIDUAL + H.RHO, work.subarray(cells))];
       for (let cell = 0; cell < cells; cell++) if (!(rest[cell] > -projected[cell])) return false;
     }
-    fine.read(H.RHO, density);
-    earlier.set(velocity);
-    fine.read(H.U, velocity);
-    fine.read(H.V, velocity.subarray(cells));
+    fine.read(H.RHO, state.density);
+    this.withHistory('accept', state);
     return true;
   }
 }

@@ -47,7 +47,12 @@ export class Fluid {
     const { box, step } = resolution;
     const { fluid, solver } = parameters;
     const heap = pool.createHeap('freezing');
-    this.state = initialState(parameters, box);
+    const { density, velocity } = initialState(parameters, box);
+    this.state = {
+      density: heap.float64(density),
+      velocity: heap.float64(velocity),
+      earlier: heap.float64(velocity),
+    };
     this.spectra = new Spectra(heap, box);
     this.energy = freeEnergyOf(parameters.energy, this.spectra);
     const meanDensity = this.state.density.reduce((a, b) => a + b) / this.state.density.length;

@@ -1,3 +1,12 @@
 export { fftColumns, fftPlanes, fftRows } from '../../../numerics/fft/fft.module.as';
-export { prepare, relaxCurvature, relaxDensity, relaxPotential, relaxVelocity, residual } from './scheme.as';
-export { coarseSource, prolong, refreshGhosts, restrict } from './transfer.as';
+export {
+  momentumResidual,
+  prepare,
+  relaxCurvature,
+  relaxDensity,
+  relaxPotential,
+  relaxVelocity,
+  residual,
+} from './scheme.as';
+export { coarseSource, prolong, restrict } from './transfer.as';
+export { accept, extrapolate, readField, writeField } from './plain.as';

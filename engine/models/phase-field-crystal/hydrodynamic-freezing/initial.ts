@@ -75,7 +75,7 @@ function profiles({ initial, energy }: Parameters, { nx, ny, spacing }: Box): Pr
 }
 
 /** Cell (i, j) is at (ih, jh), so that the cells of a coarser grid lie on those of a finer one. */
-export function initialState(parameters: Parameters, box: Box): FluidState {
+export function initialState(parameters: Parameters, box: Box): Omit<FluidState, 'earlier'> {
   const cells = box.nx * box.ny;
   const all = new Float64Array(3 * cells);
   profiles(parameters, box).forEach((profile, field) => {
@@ -85,5 +85,5 @@ export function initialState(parameters: Parameters, box: Box): FluidState {
         Math.floor(cell / box.nx) * box.spacing,
       );
   });
-  return { density: all.slice(0, cells), velocity: all.slice(cells), earlier: all.slice(cells) };
+  return { density: all.subarray(0, cells), velocity: all.subarray(cells) };
 }

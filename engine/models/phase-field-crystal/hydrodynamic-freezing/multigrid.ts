@@ -9,9 +9,7 @@ const COARSEST_SWEEPS = 4;
 
 export class Level {
   readonly table: Float64Array;
-  private readonly fields: Float64Array;
   private readonly sums: Float64Array;
-  private readonly pitch: number;
 
   constructor(
     private readonly heap: Heap,
@@ -22,13 +20,13 @@ export class Level {
   ) {
     const { nx, ny, spacing, walls } = box;
     // Two cells of padding at each end keep the pairs aligned.
-    this.pitch = nx + 4;
+    const pitch = nx + 4;
     const chunkRows = Math.ceil(CHUNK_CELLS / nx);
-    this.fields = heap.float64(H.FIELD_COUNT * this.pitch * (ny + 2));
+    const fields = heap.float64(H.FIELD_COUNT * pitch * (ny + 2));
     this.sums = heap.float64(Math.ceil(ny / chunkRows));
-    const origin = this.fields.byteOffset + 8 * this.start(0);
+    const origin = fields.byteOffset + 8 * (pitch + 2);
     this.table = heap.float64([
-      ...[nx, ny, 8 * this.pitch, 8 * this.pitch * (ny + 2), origin, chunkRows, this.sums.byteOffset],
+      ...[nx, ny, 8 * pitch, 8 * pitch * (ny + 2), origin, chunkRows, this.sums.byteOffset],
       ...[spacing, step, viscosity, Number(energy.nonlocal), energy.linear, Number(walls), 0, 0],
     ]);
   }
@@ -37,20 +35,13 @@ export class Level {
     this.heap.run(kernel, this.sums.length, this.table.byteOffset, ...args);
   }
 
-  /** Copies a plain field in, times a factor. */
+  /** Copies a plain field in, times a factor. Here and in `read` it must lie in the heap. */
   write(field: number, values: Float64Array, factor = 1): void {
-    const { nx, ny } = this.box;
-    const { fields, pitch } = this;
-    for (let j = 0, row = this.start(field); j < ny; j++, row += pitch)
-      for (let i = 0; i < nx; i++) fields[row + i] = factor * values[j * nx + i];
-    if (field < H.UNKNOWNS) this.run('refreshGhosts', field);
+    this.run('writeField', field, values.byteOffset, factor);
   }
 
   read(field: number, out: Float64Array): Float64Array {
-    const { nx, ny } = this.box;
-    const { fields, pitch } = this;
-    for (let j = 0, row = this.start(field); j < ny; j++, row += pitch)
-      for (let i = 0; i < nx; i++) out[j * nx + i] = fields[row + i];
+    this.run('readField', field, out.byteOffset);
     return out;
   }
 
@@ -69,15 +60,14 @@ export class Level {
     this.relaxScalars(damping);
   }
 
-  /** Stores the residuals, and returns their root mean square over cells and equations. */
-  residual(): number {
-    this.run('residual');
+  /**
+   * Stores the residuals, and returns their root mean square over cells and equations. If the scalars were last
+   * relaxed without `damping`, only the momentum has any, unless the non-local energy's projection acted.
+   */
+  residual(damping: number): number {
+    this.run(damping === 0 && !this.energy.nonlocal ? 'momentumResidual' : 'residual');
     const equations = this.energy.nonlocal ? 4 : 5;
     return Math.sqrt(this.sums.reduce((a, b) => a + b) / (equations * this.box.nx * this.box.ny));
-  }
-
-  private start(field: number): number {
-    return (field * (this.box.ny + 2) + 1) * this.pitch + 2;
   }
 }
 
@@ -115,7 +105,7 @@ export class Multigrid {
     coarse.run('coarseSource');
     this.cycle(depth, damping, index + 1);
     level.run('prolong', coarse.table.byteOffset);
-    // A piecewise constant correction of ρ′ has huge fourth differences, so μ′ is made anew before it is used.
+    // An interpolated correction of ρ′ has huge fourth differences, so μ′ is made anew before it is used.
     level.relaxScalars(damping);
     level.smooth(damping);
   }

@@ -9,10 +9,10 @@ import { declareOutputs, DENSITY } from './outputs';
 import { ATOM_SPACING, type Parameters } from './schema';
 import { FreezingSolver } from './solver';
 
-/** The multigrid's levels and the transforms; then the state and the Fourier iteration's history. */
-const HEAP_BYTES_PER_CELL = 290;
-const OTHER_BYTES_PER_CELL = 420;
-const SECONDS_PER_CELL_AND_STEP = 4e-7;
+/** The multigrid's levels, the transforms and the state; then the Fourier iteration's history. */
+const HEAP_BYTES_PER_CELL = 360;
+const OTHER_BYTES_PER_CELL = 380;
+const SECONDS_PER_CELL_AND_STEP = 1e-7;
 const MAX_STEPS = 1e8;
 
 function resolutionsOf({ box, solver, output }: Parameters): Resolution[] {

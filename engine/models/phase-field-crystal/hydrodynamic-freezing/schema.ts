@@ -120,7 +120,7 @@ const method = variants({ label: 'Method', advanced: true }, 'type', [
   group(
     {
       label: 'Automatic',
-      help: 'Multigrid, with fewer levels or more damping as needed, and then the Fourier iteration.',
+      help: 'Multigrid, with the levels and damping that the step needs, and then the Fourier iteration.',
     },
     { type: z.literal('automatic') },
   ),

@@ -49,8 +49,8 @@ function localPotential(rho: v128, nonlocal: bool, linear: v128): v128 {
 
 /** 2Q at a cell. */
 // @inline
-function twiceHead(mu: usize, u: usize, v: usize): v128 {
-  return addMul(addMul(add(get(mu), get(mu)), get(u), get(u)), get(v), get(v));
+function twiceHead(mu: v128, u: v128, v: v128): v128 {
+  return addMul(addMul(add(mu, mu), u, u), v, v);
 }
 
 /** Makes the coefficients and S from the old state, which the unknowns hold. S of μ already holds −J∗ρ. */
@@ -94,7 +94,8 @@ export function relaxDensity(chunk: usize, _thread: usize, level: usize, damping
       set(rho + at, 0, value);
     }
   }
-  fillGhosts(nonlocal ? H.MU : H.RHO);
+  fillGhosts(H.RHO);
+  if (nonlocal) fillGhosts(H.MU);
 }
 
 // prettier-ignore
@@ -118,47 +119,86 @@ export function relaxPotential(chunk: usize, _thread: usize, level: usize): void
   fillGhosts(H.MU);
 }
 
-/** With `colour` 0 or 1, solves the 2 × 2 system of every second cell. With −1, stores the residuals instead. */
+/** The residual of one component of the momentum, given the sum of its neighbours, 4h ∂Q along it, and its vorticity term. */
 // prettier-ignore
 // @inline
-function momentum(colour: i32): void {
+function momentumRest(source: v128, rho: v128, own: v128, around: v128, head: v128, turned: v128, viscous: v128, gradient: v128): v128 {
+  return subMul(addMul(source, viscous, subMul(around, splat(4), own)), rho, addMul(add(own, turned), gradient, head));
+}
+
+/** The cell at an address and the next of its colour. */
+// @inline
+function alternate(cell: usize): v128 {
+  return v128.load_lane<u64>(cell + 16, v128.load64_zero(cell), 1);
+}
+
+/** Solves the 2 × 2 system of every second cell. */
+// prettier-ignore
+export function relaxVelocity(chunk: usize, _thread: usize, level: usize, colour: i32): void {
+  openLevel(level, chunk);
   const row = rowBytes, gradient = halfStepGradient(), viscous = overSquare(0.5 * real(table, H.STEP) * real(table, H.VISCOSITY));
   const halfStep = splat(0.5 * real(table, H.STEP)), centre = mul(splat(4), viscous);
   const mus = field(H.MU), us = field(H.U), vs = field(H.V), old = field(H.OLD_RHO), omega = field(H.VORTICITY);
   const sourceU = field(H.SOURCE + H.U), sourceV = field(H.SOURCE + H.V);
   for (let j = firstRow; j < endRow; j++) {
-    const chosen = ((j + colour) & 1) == 0 ? i64x2(-1, 0) : i64x2(0, -1);
-    for (let at = j * row, end = at + lineBytes; at < end; at += 16) {
-      const mu = mus + at, u = us + at, v = vs + at, rho = get(old + at), turn = mul(halfStep, get(omega + at));
-      const headX = sub(twiceHead(mu + 8, u + 8, v + 8), twiceHead(mu - 8, u - 8, v - 8));
-      const headY = sub(twiceHead(mu + row, u + row, v + row), twiceHead(mu - row, u - row, v - row));
-      const restU = subMul(addMul(get(sourceU + at), viscous, laplacian(u, row)), rho, addMul(subMul(get(u), turn, get(v)), gradient, headX));
-      const restV = subMul(addMul(get(sourceV + at), viscous, laplacian(v, row)), rho, addMul(addMul(get(v), turn, get(u)), gradient, headY));
-      if (colour < 0) {
-        set(field(H.RESIDUAL + H.U) + at, 0, restU);
-        set(field(H.RESIDUAL + H.V) + at, 0, restV);
-        continue;
-      }
+    for (let at = j * row + 8 * ((j + colour) & 1), end = j * row + lineBytes; at < end; at += 32) {
+      const mu = mus + at, u = us + at, v = vs + at;
+      const east = alternate(u + 8), west = alternate(u - 8), vEast = alternate(v + 8), vWest = alternate(v - 8);
+      const headX = sub(twiceHead(alternate(mu + 8), east, vEast), twiceHead(alternate(mu - 8), west, vWest));
+      const north = alternate(u + row), south = alternate(u - row), vNorth = alternate(v + row), vSouth = alternate(v - row);
+      const headY = sub(twiceHead(alternate(mu + row), north, vNorth), twiceHead(alternate(mu - row), south, vSouth));
+      const aroundU = add(add(east, west), add(north, south)), aroundV = add(add(vEast, vWest), add(vNorth, vSouth));
+      const rho = alternate(old + at), turn = mul(halfStep, alternate(omega + at)), ownU = alternate(u), ownV = alternate(v);
+      const restU = momentumRest(alternate(sourceU + at), rho, ownU, aroundU, headX, f64x2.neg(mul(turn, ownV)), viscous, gradient);
+      const restV = momentumRest(alternate(sourceV + at), rho, ownV, aroundV, headY, mul(turn, ownU), viscous, gradient);
       const diagonal = add(rho, centre), coupling = mul(rho, turn);
       const inverse = div(splat(1), addMul(mul(diagonal, diagonal), coupling, coupling));
-      set(u, 0, v128.bitselect(addMul(get(u), inverse, addMul(mul(diagonal, restU), coupling, restV)), get(u), chosen));
-      set(v, 0, v128.bitselect(addMul(get(v), inverse, subMul(mul(diagonal, restV), coupling, restU)), get(v), chosen));
+      const nextU = addMul(ownU, inverse, addMul(mul(diagonal, restU), coupling, restV));
+      const nextV = addMul(ownV, inverse, subMul(mul(diagonal, restV), coupling, restU));
+      v128.store_lane<u64>(u, nextU, 0);
+      v128.store_lane<u64>(v, nextV, 0);
+      // A row of 4n + 2 cells has an odd number of each colour.
+      if (at + 16 >= end) break;
+      v128.store_lane<u64>(u + 16, nextU, 1);
+      v128.store_lane<u64>(v + 16, nextV, 1);
     }
   }
-}
-
-export function relaxVelocity(chunk: usize, _thread: usize, level: usize, colour: i32): void {
-  openLevel(level, chunk);
-  momentum(colour & 1);
   fillGhosts(H.U);
   fillGhosts(H.V);
 }
 
-/** Stores S − N, and the sum of its squares. */
+/** Stores S − N of the momentum, and the sum of its squares. */
 // prettier-ignore
-export function residual(chunk: usize, _thread: usize, level: usize): void {
+export function momentumResidual(chunk: usize, _thread: usize, level: usize): void {
   openLevel(level, chunk);
-  momentum(-1);
+  const row = rowBytes, gradient = halfStepGradient(), viscous = overSquare(0.5 * real(table, H.STEP) * real(table, H.VISCOSITY));
+  const halfStep = splat(0.5 * real(table, H.STEP));
+  const mus = field(H.MU), us = field(H.U), vs = field(H.V), old = field(H.OLD_RHO), omega = field(H.VORTICITY);
+  const sourceU = field(H.SOURCE + H.U), sourceV = field(H.SOURCE + H.V), outU = field(H.RESIDUAL + H.U), outV = field(H.RESIDUAL + H.V);
+  let sum = splat(0);
+  for (let j = firstRow; j < endRow; j++) {
+    for (let at = j * row, end = at + lineBytes; at < end; at += 16) {
+      const mu = mus + at, u = us + at, v = vs + at;
+      const east = get(u + 8), west = get(u - 8), vEast = get(v + 8), vWest = get(v - 8);
+      const headX = sub(twiceHead(get(mu + 8), east, vEast), twiceHead(get(mu - 8), west, vWest));
+      const north = get(u + row), south = get(u - row), vNorth = get(v + row), vSouth = get(v - row);
+      const headY = sub(twiceHead(get(mu + row), north, vNorth), twiceHead(get(mu - row), south, vSouth));
+      const aroundU = add(add(east, west), add(north, south)), aroundV = add(add(vEast, vWest), add(vNorth, vSouth));
+      const rho = get(old + at), turn = mul(halfStep, get(omega + at)), ownU = get(u), ownV = get(v);
+      const restU = momentumRest(get(sourceU + at), rho, ownU, aroundU, headX, f64x2.neg(mul(turn, ownV)), viscous, gradient);
+      const restV = momentumRest(get(sourceV + at), rho, ownV, aroundV, headY, mul(turn, ownU), viscous, gradient);
+      set(outU + at, 0, restU);
+      set(outV + at, 0, restV);
+      sum = add(sum, addMul(mul(restU, restU), restV, restV));
+    }
+  }
+  store<f64>(usize(real(level, H.SUMS)) + 8 * chunk, laneSum(sum));
+}
+
+/** Stores S − N of every equation, and the sum of its squares. */
+// prettier-ignore
+export function residual(chunk: usize, thread: usize, level: usize): void {
+  momentumResidual(chunk, thread, level);
   const row = rowBytes, gradient = halfStepGradient(), scale = overSquare(1), nonlocal = real(level, H.NONLOCAL) != 0;
   const linear = splat(real(level, H.LINEAR)), rho = field(H.RHO), kappa = field(H.KAPPA), source = field(H.SOURCE), out = field(H.RESIDUAL);
   const next = field(1) - field(0);
@@ -176,9 +216,9 @@ export function residual(chunk: usize, _thread: usize, level: usize): void {
       set(out + at, 0, mass);
       set(out + next + at, 0, curvature);
       set(out + 2 * next + at, 0, potential);
-      const u = get(out + 3 * next + at), v = get(out + 4 * next + at);
-      sum = add(sum, addMul(addMul(addMul(addMul(mul(mass, mass), curvature, curvature), potential, potential), u, u), v, v));
+      sum = add(sum, addMul(addMul(mul(mass, mass), curvature, curvature), potential, potential));
     }
   }
-  store<f64>(usize(real(level, H.SUMS)) + 8 * chunk, laneSum(sum));
+  const total = usize(real(level, H.SUMS)) + 8 * chunk;
+  store<f64>(total, load<f64>(total) + laneSum(sum));
 }

@@ -9,7 +9,7 @@ const run = (parameters, ...fields) => simulate(hydrodynamicFreezing, parameters
 const walls = { type: 'walls' };
 
 test.each([
-  ['pfc', { box: { cells: 24, rows: 16, width: 20, walls }, energy: { type: 'pfc', undercooling: 0.3 } }],
+  ['pfc', { box: { cells: 26, rows: 16, width: 22, walls }, energy: { type: 'pfc', undercooling: 0.3 } }],
   ['cdft', { ...cdftFreezing(24, 1), box: { cells: 24, rows: 16, width: 8, walls } }],
 ])(
   'between walls, multigrid and the Fourier iteration agree, keep mass and lose energy (%s)',
@@ -25,6 +25,17 @@ test.each([
     expect(mass.at(-1) / mass[0]).toBeCloseTo(1, 13);
   },
 );
+
+test('multigrid reduces a residual by the same factor in as many cycles on any grid', async () => {
+  const cycles = [];
+  for (const cells of [64, 256]) {
+    // The first residual of noise grows as 1/h.
+    const method = { type: 'multigrid', levels: 12 };
+    const solver = { step: 0.1, endTime: 0.1, tolerance: (1e-10 * cells) / 64, method };
+    cycles.push((await run({ ...cdftFreezing(cells, 0.1), solver })).column('convergence', 'iterations')[0]);
+  }
+  expect(cycles[1]).toBe(cycles[0]);
+});
 
 test('without flow a wave grows by the factor of the split scheme', async () => {
   const { column } = await run({

@@ -1,6 +1,6 @@
 /** What the two dynamics share. */
 
-/** Plain fields. The velocity holds u, then v. */
+/** Plain fields in the heap. The velocity holds u, then v. */
 export interface FluidState {
   density: Float64Array;
   velocity: Float64Array;

@@ -1,4 +1,4 @@
-// Between levels: the mean of four cells down, and a constant over four cells up.
+// Between levels: the mean of four cells down, and linear interpolation up.
 import {
   accumulate,
   add,
@@ -49,28 +49,31 @@ export function coarseSource(chunk: usize, _thread: usize, level: usize): void {
     for (let j = firstRow; j < endRow; j++) {
       for (let at = j * rowBytes, end = at + lineBytes; at < end; at += 16) {
         accumulate(source + at, 0, sub(get(source + at), get(rest + at)));
-        set(start + at, 0, get(value + at));
       }
     }
+    // With the ghosts beside these rows, and beyond the first and the last.
+    const from = firstRow * rowBytes - 16 - (firstRow == 0 ? rowBytes : 0);
+    const to = endRow * rowBytes - 16 + (endRow == usize(real(level, H.NY)) ? rowBytes : 0);
+    memory.copy(start + from, value + from, to - from);
   }
 }
 
+/** A fine cell gains half its coarse cell's correction, and a quarter of that of the nearer neighbour along each axis. */
 // prettier-ignore
 export function prolong(chunk: usize, _thread: usize, fine: usize, coarse: usize): void {
   openLevel(fine, chunk);
-  const coarseRow = usize(real(coarse, H.ROW_BYTES));
+  const coarseRow = usize(real(coarse, H.ROW_BYTES)), quarter = splat(0.25);
   for (let index: usize = 0; index < usize(H.UNKNOWNS); index++) {
     const value = fieldOf(coarse, index), start = fieldOf(coarse, H.START + index);
     for (let j = firstRow; j < endRow; j++) {
-      let cell = (j >> 1) * coarseRow;
-      for (let at = field(index) + j * rowBytes, end = at + lineBytes; at < end; at += 16, cell += 8)
-        accumulate(at, 0, sub(broadcast(value + cell), broadcast(start + cell)));
+      let cell = (j >> 1) * coarseRow, beyond = j & 1 ? cell + coarseRow : cell - coarseRow;
+      for (let at = field(index) + j * rowBytes, end = at + lineBytes; at < end; at += 16, cell += 8, beyond += 8) {
+        const before = sub(get(value + cell - 8), get(start + cell - 8)), after = sub(get(value + cell), get(start + cell));
+        const vertical = sub(broadcast(value + beyond), broadcast(start + beyond));
+        // (west, own) + (own, east), and the own cell once more.
+        accumulate(at, 0, mul(quarter, add(add(before, after), add(firstLanes(after, after), vertical))));
+      }
     }
     fillGhosts(index);
   }
-}
-
-export function refreshGhosts(chunk: usize, _thread: usize, level: usize, index: usize): void {
-  openLevel(level, chunk);
-  fillGhosts(index);
 }
