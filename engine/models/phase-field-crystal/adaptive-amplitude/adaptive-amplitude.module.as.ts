@@ -1,48 +1,11 @@
-// One explicit step on the nodes of a list. A complex amplitude is one vector.
-import {
-  add,
-  addMul,
-  get,
-  laneSum,
-  mul,
-  real,
-  set,
-  splat,
-  sub,
-  subMul,
-  word,
-} from '../../../compute/simd.as';
+// One explicit step on the nodes of a list: region X here, and region P in polar.as.ts.
+import { add, addMul, get, mul, set, splat, sub, subMul, word } from '../../../compute/simd.as';
+import { AMPLITUDE, conjugate, conjugateProduct, norm, RING, swapped } from './complex.as';
 import * as L from './layout';
 
-const AMPLITUDE: usize = L.AMPLITUDE_LENGTH * 8;
-const MODULUS: usize = L.MODULUS_LENGTH * 8;
-const RING: usize = L.NEIGHBOURS * 4;
-const SIN60: f64 = 0.8660254037844386;
+export { hangModuli, polarStep, takeModuli } from './polar.as';
 
-// @inline
-function swapped(z: v128): v128 {
-  return v128.shuffle<f64>(z, z, 1, 0);
-}
-// @inline
-function conjugate(x: f64): v128 {
-  return f64x2.replace_lane(splat(x), 1, -x);
-}
-/** (a b)* */
-// @inline
-function conjugateProduct(a: v128, b: v128, flip: v128): v128 {
-  const straight = mul(mul(a, b), flip);
-  const crossed = mul(a, swapped(b));
-  return mul(
-    add(v128.shuffle<f64>(straight, crossed, 0, 2), v128.shuffle<f64>(straight, crossed, 1, 3)),
-    flip,
-  );
-}
-/** |z|² in both lanes. */
-// @inline
-function norm(z: v128): v128 {
-  const squares = mul(z, z);
-  return add(squares, swapped(squares));
-}
+const SIN60: f64 = 0.8660254037844386;
 
 /**
  * G = ∇² + 2i k·∇ of amplitude j along a run of nodes, by the nine-point stencils B1 and B5. They are sums over three
@@ -146,6 +109,14 @@ export function firstPass(
 }
 
 // prettier-ignore
+export function scaleNodes(chunk: usize, _thread: usize, list: usize, count: usize, values: usize, factor: f64): void {
+  for (let entry = chunk * L.CHUNK_NODES, end = min(entry + L.CHUNK_NODES, count); entry < end; entry++) {
+    const at = values + word(list, entry) * AMPLITUDE;
+    for (let j: usize = 0; j < 3; j++) set(at, j, mul(splat(factor), get(at, j)));
+  }
+}
+
+// prettier-ignore
 export function secondPass(
   chunk: usize, _thread: usize, runs: usize, count: usize, rings: usize, amplitudes: usize, source: usize, target: usize,
   spacing: f64, growth: f64,
@@ -159,60 +130,4 @@ export function cartesianStep(
   spacing: f64, mean: f64, timeStep: f64,
 ): void {
   cartesianPass(3, chunk, runs, count, rings, source, amplitudes, 0, spacing, timeStep, mean);
-}
-
-/** Ψ = |A| */
-// prettier-ignore
-export function takeModuli(chunk: usize, _thread: usize, list: usize, count: usize, amplitudes: usize, moduli: usize): void {
-  for (let entry = chunk * L.CHUNK_NODES, end = min(entry + L.CHUNK_NODES, count); entry < end; entry++) {
-    const node = word(list, entry), from = amplitudes + node * AMPLITUDE, to = moduli + node * MODULUS;
-    set(to, 0, f64x2.sqrt(v128.shuffle<f64>(norm(get(from, 0)), norm(get(from, 1)), 0, 2)));
-    set(to, 1, f64x2.sqrt(norm(get(from, 2))));
-  }
-}
-
-/** Ψ of the hanging points, which follow the nodes from `first` on. Each has four parents, some perhaps twice. */
-// prettier-ignore
-export function hangModuli(chunk: usize, _thread: usize, parents: usize, count: usize, first: usize, moduli: usize): void {
-  const quarter = splat(0.25);
-  for (let entry = chunk * L.CHUNK_NODES, end = min(entry + L.CHUNK_NODES, count); entry < end; entry++) {
-    const own = parents + entry * 16, to = moduli + (first + entry) * MODULUS;
-    const a = moduli + word(own, 0) * MODULUS, b = moduli + word(own, 1) * MODULUS;
-    const c = moduli + word(own, 2) * MODULUS, d = moduli + word(own, 3) * MODULUS;
-    set(to, 0, mul(quarter, add(add(get(a, 0), get(b, 0)), add(get(c, 0), get(d, 0)))));
-    set(to, 1, mul(quarter, add(add(get(a, 1), get(b, 1)), add(get(c, 1), get(d, 1)))));
-  }
-}
-
-/** Equations 12 and 13. The phase advances by turning A, so no angle is ever stored or wrapped. */
-// prettier-ignore
-export function polarStep(
-  chunk: usize, _thread: usize, list: usize, count: usize, rings: usize, amplitudes: usize, moduli: usize, frozen: usize,
-  growth: f64, mean: f64, timeStep: f64,
-): void {
-  const flip = conjugate(1);
-  for (let entry = chunk * L.CHUNK_NODES, end = min(entry + L.CHUNK_NODES, count); entry < end; entry++) {
-    const node = word(list, entry), ring = rings + node * RING, at = amplitudes + node * AMPLITUDE, own = moduli + node * MODULUS;
-    const e = moduli + word(ring, L.EAST) * MODULUS, w = moduli + word(ring, L.WEST) * MODULUS;
-    const n = moduli + word(ring, L.NORTH) * MODULUS, s = moduli + word(ring, L.SOUTH) * MODULUS;
-    const ne = moduli + word(ring, L.NORTH_EAST) * MODULUS, sw = moduli + word(ring, L.SOUTH_WEST) * MODULUS;
-    const se = moduli + word(ring, L.SOUTH_EAST) * MODULUS, nw = moduli + word(ring, L.NORTH_WEST) * MODULUS;
-    const record = frozen + entry * L.FROZEN_LENGTH * 8, inverse = real(record, L.FROZEN_INVERSE_SPACING);
-    // 6ψ̄ Ψ₁Ψ₂Ψ₃ times cos S and sin S.
-    const pair = conjugateProduct(get(at, 0), get(at, 1), flip);
-    const cosine = 6 * mean * laneSum(mul(pair, get(at, 2))), sine = 6 * mean * laneSum(mul(mul(pair, flip), swapped(get(at, 2))));
-    const order = 2 * (laneSum(mul(get(own), get(own))) + real(own, 2) * real(own, 2));
-    for (let j: usize = 0; j < 3; j++) {
-      const constants = record + j * L.FROZEN_PER_AMPLITUDE * 8, psi = real(own, j), reciprocal = 1 / psi;
-      const edges = real(e, j) + real(w, j) + (real(n, j) + real(s, j)), corners = real(ne, j) + real(sw, j) + (real(se, j) + real(nw, j));
-      const rising = real(ne, j) - real(sw, j), falling = real(se, j) - real(nw, j);
-      const dx = 2 * (real(e, j) - real(w, j)) + (rising + falling), dy = 2 * (real(n, j) - real(s, j)) + (rising - falling);
-      const re = (0.5 * edges + 0.25 * corners - 3 * psi) * inverse * inverse - psi * real(constants, L.FROZEN_STRETCH);
-      const advection = 0.25 * inverse * (real(constants, L.FROZEN_WAVE) * dx + real(constants, L.FROZEN_WAVE + 1) * dy);
-      const im = psi * real(constants, L.FROZEN_DIVERGENCE) + advection;
-      const scale = 1 + timeStep * reciprocal * (growth * (psi - re) - 3 * psi * (order - psi * psi) - cosine * reciprocal);
-      const turn = timeStep * reciprocal * (sine * reciprocal - growth * im), a = get(at, j);
-      set(at, j, subMul(mul(splat(scale * (1 - 0.5 * turn * turn)), a), mul(splat(scale * turn), flip), swapped(a)));
-    }
-  }
 }

@@ -8,7 +8,7 @@ import { secondsPerStep } from '../timing';
 import { cut, integrals, modulusGap, vortices, type Vortex } from './analysis';
 import { Film, type FilmSetup } from './film';
 import { setUp } from './plan';
-import { film, THREE_GRAINS, twelveGrains } from './presets';
+import { film, MICROMETRE, twelveGrains } from './presets';
 import { Quadtree } from './quadtree';
 import { schema, type Mode } from './schema';
 import { nodeSpeedUp } from './solver';
@@ -64,32 +64,28 @@ async function stencils(): Promise<Comparison[]> {
   );
 }
 
-async function frontSpeeds(): Promise<Comparison[]> {
-  return (['uniform-cartesian', 'adaptive-hybrid'] as const).flatMap((mode) =>
-    (['x', 'y'] as const).map((normal, axis) => {
-      const strip = filmOf(
-        { geometry: { start: 'slab', normal, box: axis === 0 ? [320 * PI, 1] : [1, 320 * PI] } },
-        mode,
+function frontSpeeds(mode: Mode, solver: Input['solver'] = {}): Comparison[] {
+  return (['x', 'y'] as const).map((normal, axis) => {
+    const box = axis === 0 ? [320 * PI, 1] : [1, 320 * PI];
+    const strip = filmOf({ geometry: { start: 'slab', normal, box: [box[0], box[1]] }, solver }, mode);
+    const [early, late] = [0, 1].map(() => {
+      const rows = cut(advance(strip, 200), axis, 0).map(([place, modulus]) => [
+        place,
+        modulus - strip.setup.bulk / 2,
+      ]);
+      const last = rows.findLastIndex(([, excess]) => excess > 0);
+      return (
+        rows[last][0] +
+        ((rows[last + 1][0] - rows[last][0]) * rows[last][1]) / (rows[last][1] - rows[last + 1][1])
       );
-      const [early, late] = [0, 1].map(() => {
-        const rows = cut(advance(strip, 200), axis, 0).map(([place, modulus]) => [
-          place,
-          modulus - strip.setup.bulk / 2,
-        ]);
-        const last = rows.findLastIndex(([, excess]) => excess > 0);
-        return (
-          rows[last][0] +
-          ((rows[last + 1][0] - rows[last][0]) * rows[last][1]) / (rows[last][1] - rows[last + 1][1])
-        );
-      });
-      return relative(
-        `speed along ${normal}, ${mode}`,
-        [0.4858, 0.4511][axis],
-        (late - early) / 200,
-        mode === 'uniform-cartesian' ? 0.005 : 0.02,
-      );
-    }),
-  );
+    });
+    return relative(
+      `speed along ${normal}, ${mode}`,
+      [0.4858, 0.4511][axis],
+      (late - early) / 200,
+      mode === 'uniform-cartesian' ? 0.005 : 0.02,
+    );
+  });
 }
 
 type Snapshot = Record<Mode, ReturnType<typeof integrals> & { gap: number; vortices: Vortex[] }>;
@@ -214,7 +210,7 @@ async function scaling(): Promise<Comparison[]> {
 
 async function micrometre(): Promise<Comparison[]> {
   const [start, memory] = [cpuSeconds(), process.memoryUsage.rss()];
-  const large = filmOf(film(4096, 2800, THREE_GRAINS), 'adaptive-hybrid');
+  const large = filmOf(MICROMETRE, 'adaptive-hybrid');
   let peak = 0;
   for (let time = 0; time < 2800; time += 20) {
     advance(large, 20);
@@ -228,6 +224,8 @@ async function micrometre(): Promise<Comparison[]> {
       nodeSpeedUp(large) * stepping,
     ),
     atMost('memory in GB', 2, peak / 1e9),
+    // Fewer nodes count only if the same settings still give the right fronts.
+    ...frontSpeeds('adaptive-hybrid', MICROMETRE.solver),
   ];
 }
 
@@ -245,7 +243,12 @@ export const checks: Check[] = [
     tier: 'quick',
     run: stencils,
   },
-  { id: 'adaptive-amplitude.3', title: 'Speeds of flat fronts', tier: 'quick', run: frontSpeeds },
+  {
+    id: 'adaptive-amplitude.3',
+    title: 'Speeds of flat fronts',
+    tier: 'quick',
+    run: async () => [...frontSpeeds('uniform-cartesian'), ...frontSpeeds('adaptive-hybrid')],
+  },
   { id: 'adaptive-amplitude.4', title: 'Two grains freeze', tier: 'full', run: solidFractions },
   {
     id: 'adaptive-amplitude.5',

@@ -34,6 +34,8 @@ export interface FilmSetup {
 const FIRST_MARGIN = 10;
 /** How often the rim of the fine mesh is checked for a front that has outrun the regrids. */
 const WATCH_STEPS = 10;
+/** That is, for this many times the level at which the liquid begins. The tail of a steady front stays below it. */
+const RIM_FACTOR = 3;
 
 export class Film {
   mesh: Mesh;
@@ -128,7 +130,7 @@ export class Film {
   }
 
   private frontAtRim(): boolean {
-    const limit = 3 * this.setup.regrid.liquid ** 2;
+    const limit = 3 * (RIM_FACTOR * this.setup.regrid.liquid) ** 2;
     return this.stepper.rim.some((node) => this.mesh.intensity(node) > limit);
   }
 

@@ -1,6 +1,17 @@
 /** The nodes of a quadtree, numbered from 1, and the values on them. */
 import type { Heap } from '../../../compute/heap';
-import { AMPLITUDE_LENGTH, NEIGHBOURS } from './layout';
+import {
+  AMPLITUDE_LENGTH,
+  EAST,
+  NEIGHBOURS,
+  NORTH,
+  NORTH_EAST,
+  NORTH_WEST,
+  SOUTH,
+  SOUTH_EAST,
+  SOUTH_WEST,
+  WEST,
+} from './layout';
 import { PagedMap } from './paged-map';
 import type { Quadtree } from './quadtree';
 
@@ -17,6 +28,11 @@ export class Storage {
   doubles(name: string, length: number): Float64Array {
     const address = this.reserve(name, 8 * length);
     return new Float64Array(this.heap.buffer, address, length);
+  }
+
+  singles(name: string, length: number): Float32Array {
+    const address = this.reserve(name, 4 * length);
+    return new Float32Array(this.heap.buffer, address, length);
   }
 
   words(name: string, length: number): Int32Array {
@@ -37,6 +53,8 @@ export class Storage {
 /** The steps to the neighbours, in the order of layout.ts. */
 const STEP_I = [1, -1, 0, 0, 1, -1, 1, -1];
 const STEP_J = [0, 0, 1, -1, 1, -1, -1, 1];
+const ALL_SIDES = STEP_I.map((_, side) => side);
+const EASTERN_SIDES = [EAST, NORTH_EAST, SOUTH_EAST];
 
 export class Mesh {
   readonly count: number;
@@ -90,6 +108,11 @@ export class Mesh {
     return (this.slopes ??= this.storage.doubles(`gradients ${this.side}`, this.amplitudes.length).fill(0));
   }
 
+  /** Zeros, `stride` for each node, that last until the name is used again. */
+  scratch(name: string, stride: number): Float64Array {
+    return this.storage.doubles(`scratch ${name}`, stride * (this.count + 1)).fill(0);
+  }
+
   /** The node at a place, or 0. */
   nodeAt(i: number, j: number): number {
     const node = this.index.get(i, j);
@@ -113,7 +136,23 @@ export class Mesh {
     const parents = [0, 0, 0, 0];
     for (let node = 1; node <= count; node++) {
       if (!polar[node] && level[node] > 0) continue;
-      for (let side = 0; side < NEIGHBOURS; side++) {
+      // Along a row of the finest nodes, each has five of its neighbours from the one before.
+      const ring = NEIGHBOURS * node;
+      const before = ring - NEIGHBOURS;
+      const follows =
+        rings[before + EAST] === node &&
+        (level[node] | level[node - 1]) === 0 &&
+        polar[node] === polar[node - 1];
+      if (follows) {
+        rings[ring + WEST] = node - 1;
+        rings[ring + NORTH_WEST] = rings[before + NORTH];
+        rings[ring + NORTH] = rings[before + NORTH_EAST];
+        rings[ring + SOUTH_WEST] = rings[before + SOUTH];
+        rings[ring + SOUTH] = rings[before + SOUTH_EAST];
+      }
+      const sides = follows ? EASTERN_SIDES : ALL_SIDES;
+      for (let each = 0; each < sides.length; each++) {
+        const side = sides[each];
         const i = this.i[node] + (STEP_I[side] << level[node]);
         const j = this.j[node] + (STEP_J[side] << level[node]);
         let neighbour = index.get(i, j);
@@ -122,7 +161,7 @@ export class Mesh {
           this.parents.push(...this.parentsOf((i + nx) % nx, (j + ny) % ny, level[node], parents));
           index.set(i, j, (neighbour = count + this.parents.length / 4));
         }
-        rings[NEIGHBOURS * node + side] = neighbour;
+        rings[ring + side] = neighbour;
       }
     }
   }

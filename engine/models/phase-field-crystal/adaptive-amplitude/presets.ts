@@ -37,6 +37,9 @@ export function twelveGrains(): Input {
 // prettier-ignore
 export const THREE_GRAINS = [[0.42, 0.42, 0], [0.5, 0.42, 7.5], [0.5, 0.55, 15]];
 
+/** Nearly all its nodes lie in fronts, so their faint tails are cut shorter than by default. */
+export const MICROMETRE: Input = { ...film(4096, 2800, THREE_GRAINS), solver: { liquidLevel: 0.02 } };
+
 export const presets: Preset<Input>[] = [
   {
     name: 'film',
@@ -95,7 +98,7 @@ export const presets: Preset<Input>[] = [
     title: "The paper's micrometre film",
     description: 'Three grains in a box of side 4096π, about 0.7 µm, to t = 2800.',
     parameters: {
-      ...film(4096, 2800, THREE_GRAINS),
+      ...MICROMETRE,
       output: { resolution: 1024, zoom: { centre: [0.46 * 4096 * PI, 0.42 * 4096 * PI], size: [300, 300] } },
     },
   },

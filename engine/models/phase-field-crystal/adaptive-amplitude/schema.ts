@@ -101,7 +101,7 @@ export const schema = z.strictObject({
         max: 1e9,
         advanced: true,
       }).default(3000),
-      regridSteps: integer({ label: 'Steps between regrids', min: 1, max: 10_000, ...tuned }).default(100),
+      regridSteps: integer({ label: 'Steps between regrids', min: 1, max: 10_000, ...tuned }).default(200),
       liquidLevel: quantity({
         label: 'Liquid below',
         min: 1e-8,

@@ -5,6 +5,12 @@ import type { Mesh, Storage } from './mesh';
 
 export const WAVES = LATTICES.triangular.shells[0];
 
+/**
+ * The share of G A that counts at the rim of the fine mesh. With all of it the rim absorbs what diffuses ahead of a
+ * front, and slows it; with none the rim is a free edge, and speeds it up. A quarter about cancels the two on flat fronts.
+ */
+const RIM_WEIGHT = 0.25;
+
 export interface Equation {
   /** e = −r − 3ψ̄² */
   growth: number;
@@ -13,10 +19,21 @@ export interface Equation {
   timeStep: number;
 }
 
+/** 1 at the nodes of X whose stencil lacks a neighbour. */
+function rimOf({ count, rings }: Mesh, nearness: Uint8Array): Uint8Array {
+  const marks = new Uint8Array(count + 1);
+  for (let node = 1; node <= count; node++) {
+    if (nearness[node] < 3) continue;
+    for (let at = L.NEIGHBOURS * node, end = at + L.NEIGHBOURS; at < end; at++)
+      if (nearness[rings[at]] === 0) marks[node] = 1;
+  }
+  return marks;
+}
+
 export class MeshStepper {
   private readonly polar: Int32Array;
   /** The nodes of X that border on plain liquid. */
-  readonly rim: number[] = [];
+  readonly rim: Int32Array;
   /** G A, valid on X after `applyOperator`. */
   readonly covariant: Float64Array;
   /** Runs over X, and over it and the nodes of P within one, and within two, of it. */
@@ -25,8 +42,8 @@ export class MeshStepper {
   private readonly withModuli: Int32Array;
   private readonly parents: Int32Array;
   private readonly second: Float64Array;
-  private readonly moduli: Float64Array;
-  private readonly frozen: Float64Array;
+  private readonly moduli: Float32Array;
+  private readonly frozen: Float32Array;
 
   constructor(
     private readonly mesh: Mesh,
@@ -48,34 +65,34 @@ export class MeshStepper {
     this.polar = list('polar', polar, 1);
     const needed = new Uint8Array(points);
     for (let near = 2; near > 0; near--)
-      for (const node of this.polar) {
+      for (let entry = 0; entry < this.polar.length; entry++) {
+        const node = this.polar[entry];
+        if (near === 1 && (level[node] > 0 || nearness[node] > 0)) continue;
+        let nearest = 0;
         needed[node] = 1;
         for (let at = L.NEIGHBOURS * node, end = at + L.NEIGHBOURS; at < end; at++) {
           needed[rings[at]] = 1;
-          if (level[node] === 0 && nearness[node] === 0 && nearness[rings[at]] > near) nearness[node] = near;
+          nearest = Math.max(nearest, nearness[rings[at]]);
         }
+        if (level[node] === 0 && nearest > near) nearness[node] = near;
       }
     for (const parent of mesh.parents) needed[parent] = 1;
     this.runs = [3, 2, 1].map((least) => this.findRuns(nearness, least));
     this.withModuli = list('with moduli', needed, 1);
-    for (let node = 1, at = L.NEIGHBOURS; node <= count; node++, at += L.NEIGHBOURS)
-      if (
-        nearness[node] === 3 &&
-        !(rings[at + L.EAST] && rings[at + L.WEST] && rings[at + L.NORTH] && rings[at + L.SOUTH])
-      )
-        this.rim.push(node);
+    this.rim = list('rim', rimOf(mesh, nearness), 1);
     this.parents = storage.words('parents', mesh.parents.length);
     this.parents.set(mesh.parents);
     this.covariant = storage.doubles('first pass', mesh.amplitudes.length).fill(0);
     this.second = storage.doubles('second pass', mesh.amplitudes.length).fill(0);
-    this.moduli = storage.doubles('moduli', this.polar.length > 0 ? L.MODULUS_LENGTH * points : 0).fill(0);
-    this.frozen = storage.doubles('frozen', L.FROZEN_LENGTH * this.polar.length);
-    this.polar.forEach((node, entry) => this.freeze(node, L.FROZEN_LENGTH * entry));
+    this.moduli = storage.singles('moduli', this.polar.length > 0 ? L.LANES * points : 0).fill(0);
+    this.frozen = storage.singles('frozen', L.LANES * L.FROZEN_LENGTH * this.polar.length).fill(0);
+    this.polar.forEach((node, entry) => this.freeze(node, L.LANES * L.FROZEN_LENGTH * entry));
   }
 
   applyOperator(): void {
     const { rings, amplitudes } = this.mesh;
     this.run('firstPass', this.runs[2], rings, amplitudes, this.covariant, this.equation.spacing);
+    this.run('scaleNodes', this.rim, this.covariant, RIM_WEIGHT);
   }
 
   /** Both regions read the old values: P takes its moduli, and X its first two passes, before either is written. */
@@ -143,19 +160,21 @@ export class MeshStepper {
     const { gradients, rings } = mesh;
     const ring = L.NEIGHBOURS * node;
     const inverse = 1 / (this.equation.spacing * (1 << mesh.level[node]));
-    frozen[record + L.FROZEN_INVERSE_SPACING] = inverse;
     for (let j = 0; j < 3; j++) {
-      const at = record + L.FROZEN_PER_AMPLITUDE * j;
-      const x = (frozen[at + L.FROZEN_WAVE] = gradients[6 * node + 2 * j] + WAVES[j][0]);
-      const y = (frozen[at + L.FROZEN_WAVE + 1] = gradients[6 * node + 2 * j + 1] + WAVES[j][1]);
-      frozen[at + L.FROZEN_STRETCH] = x * x + y * y - 1;
+      const at = record + j;
+      const x = gradients[6 * node + 2 * j] + WAVES[j][0];
+      const y = gradients[6 * node + 2 * j + 1] + WAVES[j][1];
+      frozen[at + L.LANES * L.FROZEN_WAVE] = 0.25 * inverse * x;
+      frozen[at + L.LANES * (L.FROZEN_WAVE + 1)] = 0.25 * inverse * y;
+      frozen[at + L.LANES * L.FROZEN_STRETCH] = x * x + y * y - 1;
+      frozen[at + L.LANES * L.FROZEN_INVERSE_AREA] = inverse * inverse;
       const alongX =
         mesh.valueAt(gradients, 6, rings[ring + L.EAST], 2 * j) -
         mesh.valueAt(gradients, 6, rings[ring + L.WEST], 2 * j);
       const alongY =
         mesh.valueAt(gradients, 6, rings[ring + L.NORTH], 2 * j + 1) -
         mesh.valueAt(gradients, 6, rings[ring + L.SOUTH], 2 * j + 1);
-      frozen[at + L.FROZEN_DIVERGENCE] = 0.5 * inverse * (alongX + alongY);
+      frozen[at + L.LANES * L.FROZEN_DIVERGENCE] = 0.5 * inverse * (alongX + alongY);
     }
   }
 }
