@@ -5,10 +5,10 @@ import { validate } from '../../../project/validation';
 import { secondsPerStep } from '../timing';
 import { windowPoints } from './plan';
 import { dendrite } from './presets';
+import { densityGap, uniformPfc } from './reference';
 import { schema } from './schema';
 import { setUp } from './setup';
 import { HybridEvolution } from './solver';
-import { densityGap, uniformPfc } from './study';
 
 type Input = z.input<typeof schema>;
 

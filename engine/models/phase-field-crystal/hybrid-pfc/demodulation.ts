@@ -13,6 +13,19 @@ import { Frame, samplesOf } from './frame';
 const WIDTHS = [LATTICES.triangular.constant, 2 * Math.PI].map((p) => Math.sqrt(Math.PI) * p);
 export const FILTER_REACH = WIDTHS.map((width) => 4.5 * width);
 
+/**
+ * The filter reads points at most this far apart. Only waves above 3.4 then alias into its band, and the density has
+ * next to none of those.
+ */
+const WIDEST_SAMPLING = 1.31;
+
+/** How many fine points lie between those that the filter reads. Along an axis that it spans, they must be periodic. */
+function strideOf(spacing: number, period?: number): number {
+  let stride = Math.max(1, Math.floor(WIDEST_SAMPLING / spacing));
+  while (period !== undefined && period % stride !== 0) stride--;
+  return stride;
+}
+
 /** From the points of `frame` along an axis to `places`. Along an axis that it spans, the filter wraps around. */
 function gaussianBand({ first, size }: Rectangle, axis: number, spacing: number, places: number[]): Band {
   const reach = Math.floor(FILTER_REACH[axis] / spacing);
@@ -44,19 +57,32 @@ export class Demodulation {
   private readonly frame: Frame;
   private readonly product: Plane;
   private readonly shares: Share[];
+  private readonly stride: Pair;
+  /** Of the points that are read, and the first of them within the window. */
+  private readonly spacing: Vector3;
+  private readonly offset: Pair;
 
   constructor(
     private readonly coarse: CoarseModel,
     window: Rectangle,
     spans: boolean[],
-    private readonly spacing: Vector3,
+    spacing: Vector3,
     map: GrainMap,
   ) {
     const { grid } = coarse;
-    const margin = spans.map((whole, axis) =>
-      whole ? 0 : Math.ceil(FILTER_REACH[axis] / spacing[axis]),
-    ) as Pair;
-    this.frame = new Frame(coarse, window, margin, spacing);
+    const both = (of: (axis: number) => number): Pair => [of(0), of(1)];
+    const stride = (this.stride = both((axis) =>
+      strideOf(spacing[axis], spans[axis] ? window.size[axis] : undefined),
+    ));
+    this.spacing = [...both((axis) => stride[axis] * spacing[axis]), 1];
+    const start = both((axis) => Math.ceil(window.first[axis] / stride[axis]));
+    this.offset = both((axis) => start[axis] * stride[axis] - window.first[axis]);
+    const size = both((axis) => Math.ceil((window.size[axis] - this.offset[axis]) / stride[axis]));
+    // A coarse point may lie beyond the last that is read.
+    const margin = both((axis) =>
+      spans[axis] ? 0 : Math.ceil(FILTER_REACH[axis] / this.spacing[axis]) + Number(stride[axis] > 1),
+    );
+    this.frame = new Frame(coarse, { first: start, size }, margin, this.spacing);
     this.product = allocatePlane(grid.heap, ...this.frame.outer.size);
     const [columns, rows] = spans.map((whole, axis) => {
       const ratio = spacing[axis] / grid.spacing[axis];
@@ -84,8 +110,8 @@ export class Demodulation {
 
   /** Reads the window's density, whose first point is at `from` in the source. */
   read(source: Plane, from: number): void {
-    const { frame, product } = this;
-    frame.write(frame.inner, source, from);
+    const { frame, product, offset, stride } = this;
+    frame.write(frame.inner, source, from + offset[0] + source.pitch * offset[1], stride);
     frame.fillMargin();
     for (const { filter, carriers, filtered } of this.shares) {
       carriers.forEach((carrier, index) => {

@@ -2,7 +2,6 @@
 import type { Vector3 } from '../../../declaration/outputs';
 import { erf } from '../../../numerics/error-function';
 import { energyDensity, windowedBoundaryEnergy, type Bulk } from '../analysis/boundary-energy';
-import { nonlinearity } from '../density-model';
 import { wrap } from '../lattices';
 import { Convolution, type Pair } from '../spectral/convolution';
 import { fastLength, SpectralGrid } from '../spectral/grid';
@@ -57,22 +56,13 @@ export class FineWindow {
   /** Steps 2 to 5 of the coupling, after the amplitudes have advanced. */
   step(): void {
     const { frame, convolution, rectangle } = this;
-    const { model } = this.setup;
-    const { u, w, result } = convolution;
-    const { values, pitch } = frame.plane;
-    const [width, height] = frame.outer.size;
-    const { meanDensity } = model;
-    const background = nonlinearity(model, meanDensity);
-    for (let j = 0; j < height; j++)
-      for (let from = j * pitch, to = j * convolution.pitch, end = from + width; from < end; from++, to++) {
-        u[to] = values[from] - meanDensity;
-        w[to] = nonlinearity(model, values[from]) - background;
-      }
+    const { meanDensity, delta } = this.setup.model;
+    const { u, w, result, pitch } = convolution;
+    const { plane, outer, margin } = frame;
+    const planes = [plane.values.byteOffset, 8 * plane.pitch, u.byteOffset, w.byteOffset, 8 * pitch];
+    frame.overRows('departures', outer.size, ...planes, meanDensity, delta);
     convolution.apply();
-    const [left, bottom] = frame.margin;
-    for (let j = bottom; j < height - bottom; j++)
-      for (let i = left; i < width - left; i++)
-        values[i + j * pitch] = meanDensity + result[i + j * convolution.pitch];
+    frame.write(rectangle, { values: result, pitch }, margin[0] + pitch * margin[1], [1, 1], meanDensity);
     frame.fillMargin();
     this.demodulation?.read(frame.plane, frame.placeOf(rectangle.first));
   }

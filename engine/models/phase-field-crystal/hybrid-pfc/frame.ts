@@ -5,6 +5,8 @@ import { allocatePlane, type Plane } from '../spectral/separable-map';
 import { grown, type Rectangle } from '../spectral/window';
 import type { CoarseModel } from './coarse';
 
+const CHUNK_POINTS = 32_768;
+
 export function samplesOf({ first, size }: Rectangle, spacing: Vector3): Samples {
   return size.map((count, axis) =>
     Array.from({ length: count }, (_, i) => (first[axis] + i) * spacing[axis]),
@@ -18,7 +20,7 @@ export class Frame {
   private readonly strips: { rectangle: Rectangle; reconstruction: Reconstruction }[];
 
   constructor(
-    coarse: CoarseModel,
+    private readonly coarse: CoarseModel,
     readonly inner: Rectangle,
     readonly margin: Pair,
     spacing: Vector3,
@@ -52,14 +54,23 @@ export class Frame {
     return i - this.outer.first[0] + this.plane.pitch * (j - this.outer.first[1]);
   }
 
-  /** Copies a rectangle, whose first point is at `from` in the source. */
-  write(
-    { first, size: [width, height] }: Rectangle,
-    { values: source, pitch: sourcePitch }: Plane,
-    from: number,
-  ): void {
+  /** Copies a rectangle from every `stride`th point of the source, starting at `from`, and adds `shift`. */
+  write({ first, size }: Rectangle, source: Plane, from: number, stride: Pair = [1, 1], shift = 0): void {
     const { values, pitch } = this.plane;
-    for (let j = 0, to = this.placeOf(first); j < height; j++, to += pitch, from += sourcePitch)
-      for (let i = 0; i < width; i++) values[to + i] = source[from + i];
+    const origin = [source.values.byteOffset + 8 * from, 8 * source.pitch * stride[1], 8 * stride[0]];
+    this.overRows(
+      'copyRectangle',
+      size,
+      ...origin,
+      values.byteOffset + 8 * this.placeOf(first),
+      8 * pitch,
+      shift,
+    );
+  }
+
+  /** Runs a kernel of planes.as.ts. */
+  overRows(kernel: string, [width, height]: Pair, ...args: number[]): void {
+    const chunkRows = Math.ceil(CHUNK_POINTS / width);
+    this.coarse.grid.heap.run(kernel, Math.ceil(height / chunkRows), height, chunkRows, width, ...args);
   }
 }

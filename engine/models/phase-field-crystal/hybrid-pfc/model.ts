@@ -2,7 +2,7 @@ import type { Model } from '../../../declaration/model';
 import { planeLattice } from '../links';
 import { PUNKE_CITATION, QUESTION } from '../outputs';
 import { declareOutputs } from './outputs';
-import { presets } from './presets';
+import { presets, studies } from './presets';
 import { schema } from './schema';
 
 export const hybridPfc: Model<typeof schema> = {
@@ -15,6 +15,7 @@ export const hybridPfc: Model<typeof schema> = {
   citation: PUNKE_CITATION,
   schema,
   presets,
+  studies,
   outputs: declareOutputs(),
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),

@@ -10,13 +10,20 @@ export interface Features {
   /** The amplitudes of a bicrystal run undisturbed. */
   amplitudeBoundary: boolean;
   windowedBoundary: boolean;
+  bicrystal: boolean;
+  /** PFC runs alongside. */
+  pfc: boolean;
 }
+
+const GAP_TO_PFC = plain('gap_to_pfc', 'Gap to PFC');
 
 const EVERYTHING: Features = {
   density: true,
   windows: true,
   amplitudeBoundary: true,
   windowedBoundary: true,
+  bicrystal: true,
+  pfc: true,
 };
 
 export function declareOutputs({
@@ -24,19 +31,23 @@ export function declareOutputs({
   windows,
   amplitudeBoundary,
   windowedBoundary,
+  bicrystal,
+  pfc,
 }: Features = EVERYTHING): Outputs {
   const history = [
     ...(windowedBoundary
       ? [plain('central_boundary_energy', 'Energy of the central boundary, in its window')]
       : []),
     ...(amplitudeBoundary ? [plain('amplitude_boundary_energy', 'Boundary energy by the amplitudes')] : []),
+    ...(pfc && windowedBoundary ? [plain('pfc_boundary_energy', 'Boundary energy by PFC')] : []),
+    ...(pfc && density ? [GAP_TO_PFC] : []),
     plain('free_energy', 'Mean free energy density of the amplitudes'),
     ...(windows ? [plain('window_free_energy', 'Mean free energy density in the windows')] : []),
     shared.MEAN_DENSITY,
     shared.SOLID_FRACTION,
   ];
   return {
-    scalars: [shared.TIME, ...history],
+    scalars: [shared.TIME, ...(bicrystal ? [plain('angle', 'Rotation of each grain', '°')] : []), ...history],
     series: [shared.historyOf(history)],
     tables: density ? [shared.dislocationTable()] : [],
     fields: [
@@ -51,12 +62,7 @@ export function declareOutputs({
 
 export type StudyKind = Exclude<Parameters['study']['kind'], 'none'>;
 
-const seconds = (name: string, label: string): Quantity =>
-  plain(`${name}_seconds`, `CPU time, ${label}`, 's');
-const MODELS = Object.entries({ pfc: 'PFC', amplitude: 'amplitudes', hybrid: 'hybrid' });
-
 const VARIED: Record<StudyKind, Quantity> = {
-  tilt: plain('angle', 'Rotation of each grain', '°'),
   'fine-grid': plain('spacing', 'Fine spacing'),
   'coarse-grid': plain('spacing', 'Coarse spacing'),
   window: plain('width', 'Window width'),
@@ -65,20 +71,16 @@ const VARIED: Record<StudyKind, Quantity> = {
 };
 
 export function declareStudyOutputs(kind: StudyKind): Outputs {
-  const results =
-    kind === 'tilt'
-      ? MODELS.map(([name, label]) => plain(`${name}_boundary_energy`, `Boundary energy, ${label}`))
-      : [
-          plain('gap_to_set_up', 'Gap to the case as set up'),
-          ...(kind === 'fine-grid' ? [] : [plain('gap_to_pfc', 'Gap to PFC')]),
-        ];
-  const times =
-    kind === 'tilt' ? MODELS.map(([name, label]) => seconds(name, label)) : [seconds('case', 'this case')];
+  const results = [
+    plain('gap_to_set_up', 'Gap to the case as set up'),
+    ...(kind === 'fine-grid' ? [] : [GAP_TO_PFC]),
+  ];
+  const times = [plain('case_seconds', 'CPU time, this case', 's')];
   const plots = [results, times].map((columns, index) => ({
-    title: index > 0 ? 'CPU time' : kind === 'tilt' ? 'Boundary energy' : 'Relative L2 gap of the density',
+    title: index > 0 ? 'CPU time' : 'Relative L2 gap of the density',
     x: VARIED[kind].name,
     y: columns.map(({ name }) => name),
-    logY: index === 0 && kind !== 'tilt',
+    logY: index === 0,
   }));
   const series = { name: 'study', label: 'Study', columns: [VARIED[kind], ...results, ...times], plots };
   return { scalars: [plain('cases', 'Cases run')], series: [series], tables: [], fields: [] };

@@ -1,7 +1,6 @@
 import type { Plan, Preview } from '../../../declaration/model';
 import { InputError, refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
-import { WEIGHT_REACH } from '../analysis/boundary-energy';
 import { scheduleOf } from '../evolution';
 import { grainPreview, withOutlines } from '../layers';
 import * as planning from '../planning';
@@ -33,10 +32,13 @@ function costOf(setup: HybridSetup): { heapBytes: number; secondsPerStep: number
           FILTER_REACH.map((reach, axis) => (reach * fineSize[axis]) / box[axis]),
         )
       : 0;
+  const whole = setup.features.pfc ? pointsOf(fineSize) : 0;
   return {
-    heapBytes: 8 * (16 * pointsOf(coarseSize) + 16 * buffered + 6 * filtered + 4 * pointsOf(fieldSize)),
+    heapBytes:
+      8 * (8 * whole + 16 * pointsOf(coarseSize) + 16 * buffered + 6 * filtered + 4 * pointsOf(fieldSize)),
     secondsPerStep:
       2e-5 +
+      8e-9 * whole +
       5e-8 * pointsOf(coarseSize) +
       (1.3 * convolutionSeconds(kernel) + 1e-8) * buffered +
       7e-8 * filtered,
@@ -56,11 +58,6 @@ function planStudy(
       throw error;
     }
   });
-  if (kind === 'tilt' && !base.features.windowedBoundary)
-    refuse(
-      ['geometry', 'windowWidth'],
-      `must be at least ${formatNumber(2 * WEIGHT_REACH * base.model.lattice.constant, 4)} to weigh a boundary`,
-    );
   if (
     kind === 'fine-grid' &&
     cases.some(({ setup }) => setup.fineSize.some((count, axis) => count > base.fineSize[axis]))

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import type { Preset } from '../../../declaration/model';
+import type { Preset, ReadyStudy } from '../../../declaration/model';
 import { LATTICES } from '../lattices';
 import type { schema } from './schema';
 
@@ -48,12 +48,6 @@ export const presets: Preset<Input>[] = [
     },
   },
   {
-    name: 'tilt-sweep',
-    title: 'Boundary energy against tilt',
-    description: 'PFC, amplitudes and the hybrid from 3° to 30°. Amplitudes alone fail at high angles.',
-    parameters: { geometry: { start: 'bicrystal' }, time: { end: 2000 }, study: { kind: 'tilt' } },
-  },
-  {
     name: 'dendrite',
     title: 'A crystal grows, by amplitudes alone',
     description: 'The first stage of a dendrite: the crystal rejects density into the melt. 64 × 64 cells.',
@@ -94,6 +88,35 @@ export const presets: Preset<Input>[] = [
       geometry: { start: 'bicrystal', repeats: 15, rows: 40 },
       time: { end: 5000 },
       solver: { finePoints: [2700, 2400], coarsePoints: [360, 360] },
+    },
+  },
+];
+
+/** Indices n and m, and the periods that make each box at least as long as that of the default bicrystal. */
+// prettier-ignore
+const BICRYSTALS = [[1, 11, 2], [1, 7, 3], [1, 3, 6], [2, 4, 4], [5, 7, 3], [7, 9, 2], [1, 1, 15]];
+
+export const studies: ReadyStudy<Input>[] = [
+  {
+    name: 'tilt',
+    title: 'Boundary energy against tilt',
+    description: 'PFC, amplitudes and the hybrid from 3° to 30°. Amplitudes alone fail at high angles.',
+    parameters: {
+      geometry: { start: 'bicrystal' },
+      time: { end: 2000 },
+      output: { comparePfc: true, records: 20 },
+    },
+    design: {
+      kind: 'sweep',
+      sampling: 'together',
+      factors: ['n', 'm', 'repeats'].map((key, index) => ({
+        path: `geometry.${key}`,
+        scale: 'list',
+        values: BICRYSTALS.map((bicrystal) => bicrystal[index]),
+      })),
+      plots: [
+        { x: 'angle', y: ['pfc_boundary_energy', 'amplitude_boundary_energy', 'central_boundary_energy'] },
+      ],
     },
   },
 ];

@@ -63,31 +63,6 @@ const study = variants({ label: 'Study', wizardStep: 'loading' }, 'kind', [
   group({ label: 'None: a single run' }, { kind: z.literal('none') }),
   group(
     {
-      label: 'Boundary energy against tilt',
-      help: 'Runs PFC, amplitudes and the hybrid for each bicrystal, in a box at least as long as that of the set-up.',
-    },
-    {
-      kind: z.literal('tilt'),
-      indices: list(
-        { label: 'Bicrystals' },
-        shared
-          .pair({ label: 'Indices', components: ['n', 'm'] }, wholeNumber({ min: 1, max: 1000 }))
-          .default([1, 3]),
-        { max: 100 },
-        // prettier-ignore
-      ).default([
-        [1, 11],
-        [1, 7],
-        [1, 3],
-        [2, 4],
-        [5, 7],
-        [7, 9],
-        [1, 1],
-      ]),
-    },
-  ),
-  group(
-    {
       label: 'Fine grid',
       help: 'Runs PFC on the whole box at each spacing, against the fine grid of the set-up.',
     },
@@ -152,7 +127,16 @@ export const schema = z.strictObject({
       kernel: shared.kernel,
     },
   ).prefault({}),
-  output: group({ label: 'Output', wizardStep: 'solver' }, shared.outputSettings).prefault({}),
+  output: group(
+    { label: 'Output', wizardStep: 'solver' },
+    {
+      ...shared.outputSettings,
+      comparePfc: flag({
+        label: 'Run PFC alongside',
+        help: 'On the whole box, for its boundary energy and the gap to its density. The run then saves no time.',
+      }).default(false),
+    },
+  ).prefault({}),
 });
 
 export type Parameters = z.output<typeof schema>;

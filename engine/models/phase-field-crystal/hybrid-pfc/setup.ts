@@ -4,8 +4,8 @@ import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
 import { WEIGHT_REACH } from '../analysis/boundary-energy';
 import type { DensityModel } from '../density-model';
-import { bicrystalMap, grainsOf, nucleiMap, wavesOf, type GrainMap } from '../grains';
-import { LATTICES, wrap } from '../lattices';
+import { bicrystalCell, bicrystalMap, grainsOf, nucleiMap, wavesOf, type GrainMap } from '../grains';
+import { DEGREE, LATTICES, wrap } from '../lattices';
 import * as planning from '../planning';
 import type { KernelChoice, Pair } from '../spectral/convolution';
 import { rectangleOf, type Rectangle } from '../spectral/window';
@@ -30,6 +30,8 @@ export interface HybridSetup {
   buffer: Pair;
   kernel: KernelChoice;
   features: Features;
+  /** Of a bicrystal's grains, in degrees. */
+  angle?: number;
 }
 
 const lattice = LATTICES.triangular;
@@ -121,6 +123,11 @@ export function setUp(parameters: Parameters, warnings: string[] = []): HybridSe
     warnings.push(
       'The box is too large to store the density atom by atom, so the fields show only the amplitudes.',
     );
+  if (parameters.output.comparePfc && fieldSize.some((count, axis) => count !== fineSize[axis]))
+    refuse(
+      ['output', 'comparePfc'],
+      `needs a fine grid of at most ${MOST_FIELD_POINTS} points that is nowhere wider than the coarse one`,
+    );
   const boundary = geometry.start === 'bicrystal';
   return {
     model,
@@ -135,9 +142,12 @@ export function setUp(parameters: Parameters, warnings: string[] = []): HybridSe
     windows,
     buffer,
     kernel: solver.kernel,
+    angle: boundary ? bicrystalCell(lattice, geometry).angle / DEGREE : undefined,
     features: {
       density,
       windows: windows.length > 0,
+      bicrystal: boundary,
+      pfc: parameters.output.comparePfc && parameters.study.kind === 'none',
       amplitudeBoundary: boundary && solver.coupling !== 'two-way',
       windowedBoundary:
         boundary && windows.length > 0 && geometry.windowWidth >= 2 * WEIGHT_REACH * lattice.constant,

@@ -29,6 +29,43 @@ test.each(['one-way', 'two-way'])(
   },
 );
 
+test.each([0.4, 0.6])(
+  'demodulation recovers the amplitudes from a part of the points %d apart',
+  (fineSpacing) => {
+    const windows = [{ centre: [111, 110], size: [21, 22] }];
+    const geometry = {
+      ...corner,
+      box: [220, 220],
+      nuclei: [{ centre: [110, 110], radius: 200, angle: 12 }],
+      windows,
+    };
+    const hybrid = hybridEvolution({ geometry, solver: { coupling: 'two-way', fineSpacing } });
+    const [{ frame, rectangle, demodulation }] = hybrid.windows;
+    const exact = hybrid.coarse.fields.slice();
+    demodulation.read(frame.plane, frame.placeOf(rectangle.first));
+    demodulation.overwrite();
+    const error = hybrid.coarse.fields.reduce(
+      (most, value, at) => Math.max(most, Math.abs(value - exact[at])),
+      0,
+    );
+    expect(error).toBeGreaterThan(0);
+    expect(error).toBeLessThan(1e-4);
+  },
+);
+
+test('with PFC alongside, one run has the boundary energy of all three models', async () => {
+  const { scalars } = await simulate(hybridPfc, {
+    geometry: { start: 'bicrystal' },
+    time: { end: 200 },
+    output: { comparePfc: true, records: 1, fieldFrames: 1 },
+  });
+  expect(scalars.angle).toBeCloseTo(16.1, 1);
+  expect(scalars.central_boundary_energy / scalars.pfc_boundary_energy).toBeCloseTo(1, 2);
+  expect(scalars.amplitude_boundary_energy).toBeGreaterThan(0);
+  expect(scalars.gap_to_pfc).toBeGreaterThan(0);
+  expect(scalars.gap_to_pfc).toBeLessThan(0.02);
+});
+
 test('a higher rank comes nearer to the whole kernel', async () => {
   const run = await simulate(hybridPfc, {
     geometry: { start: 'bicrystal', repeats: 2, windowWidth: 40 },
@@ -45,7 +82,7 @@ test('stopping, resuming and threads change nothing', async () => {
     geometry: corner,
     time: { end: 20 },
     solver: { coupling: 'two-way' },
-    output: { fieldFrames: 2 },
+    output: { fieldFrames: 2, comparePfc: true },
   });
   expect(resumed).toEqual(whole);
 });

@@ -8,12 +8,14 @@ import { grainDensity } from '../density-model';
 import { isBounded, warnOfRisingEnergy, type Evolution, type Measurements } from '../evolution';
 import { dislocationData, outlineData } from '../layers';
 import { dislocationRows } from '../outputs';
+import type { DensityEvolution } from '../pfc/solver';
 import { domainOf } from '../planning';
 import { KERNEL_MODULE, SpectralGrid } from '../spectral/grid';
 import { Reconstruction } from '../spectral/reconstruction';
 import { bulkEnergy, CoarseModel } from './coarse';
 import { FineWindow } from './fine-window';
 import { samplesOf } from './frame';
+import { densityGap, uniformPfc } from './reference';
 import type { HybridSetup } from './setup';
 
 /** The share of its mass that a run may gain or lose without a warning. */
@@ -22,6 +24,7 @@ const MASS_TOLERANCE = 0.005;
 export class HybridEvolution implements Evolution {
   readonly coarse: CoarseModel;
   readonly windows: FineWindow[];
+  private readonly pfc?: DensityEvolution;
   private bulk?: Bulk;
   /** For the output fields only, and made at the first. */
   private shown?: { grid: SpectralGrid; values: Float64Array };
@@ -41,6 +44,7 @@ export class HybridEvolution implements Evolution {
     this.coarse.initialise(map, amplitudes[0]);
     const initial = grainDensity(model, amplitudes, map);
     this.windows = setup.windows.map((rectangle) => new FineWindow(this.coarse, rectangle, setup, initial));
+    if (setup.features.pfc) this.pfc = uniformPfc(pool, setup);
   }
 
   /** The algorithm of equation 16. Every window reads the amplitudes before any rewrites them. */
@@ -52,6 +56,7 @@ export class HybridEvolution implements Evolution {
       for (const { demodulation } of windows) demodulation?.overwrite();
       return this.setup.coupling === 'two-way';
     });
+    this.pfc?.stepper.advance(steps);
     return Object.values(this.state()).every(isBounded);
   }
 
@@ -60,6 +65,8 @@ export class HybridEvolution implements Evolution {
     const { model, amplitudes, box, features, timeStep } = this.setup;
     const energy = coarse.freeEnergy();
     const measured: Measurements = {
+      ...(this.setup.angle !== undefined && { angle: this.setup.angle }),
+      ...this.againstPfc(),
       free_energy: energy,
       mean_density: windows.reduce(
         (sum, window) => sum + window.excessMass(),
@@ -127,12 +134,25 @@ export class HybridEvolution implements Evolution {
 
   state(): Record<string, Float64Array> {
     const windows = this.windows.map(({ frame }, index) => [`window-${index + 1}`, frame.plane.values]);
-    return { amplitudes: this.coarse.fields, ...Object.fromEntries(windows) };
+    return {
+      amplitudes: this.coarse.fields,
+      ...(this.pfc && { pfc: this.pfc.stepper.fields }),
+      ...Object.fromEntries(windows),
+    };
   }
 
   restore(state: SavedState): void {
     this.known = {};
     for (const [name, array] of Object.entries(this.state())) state.readInto(name, array);
+  }
+
+  private againstPfc(): Measurements {
+    const { pfc, setup } = this;
+    if (!pfc) return {};
+    return {
+      gap_to_pfc: densityGap(setup, this.density(), pfc.field('density')),
+      ...(setup.features.windowedBoundary && { pfc_boundary_energy: pfc.measure().central_boundary_energy }),
+    };
   }
 
   /** The windows' own density, and that of the amplitudes elsewhere. */

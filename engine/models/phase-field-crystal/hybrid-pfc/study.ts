@@ -1,22 +1,17 @@
-/** Studies that run the set-up several times: one case, and one row, for each step. */
+/** Studies that compare the densities of several runs, point by point: one case, and one row, for each step. */
 import { cpuSeconds } from '../../../compute/machine';
 import { ThreadPool } from '../../../compute/thread-pool';
 import type { Domain, FieldValues, Vector3 } from '../../../declaration/outputs';
 import type { Position, SavedState, Solver, SolverContext, SolverState } from '../../../declaration/solver';
 import { SolverError, refuse } from '../../../errors';
-import { grainDensity } from '../density-model';
 import type { Evolution } from '../evolution';
-import { bicrystalCell } from '../grains';
-import { DEGREE, LATTICES, nearestImage } from '../lattices';
-import { DensityEvolution } from '../pfc/solver';
 import { coarsestSpacing, domainOf } from '../planning';
 import { SpectralGrid } from '../spectral/grid';
 import type { StudyKind } from './outputs';
+import { densityGap, uniformPfc } from './reference';
 import type { Parameters } from './schema';
 import type { HybridSetup } from './setup';
 import { HybridEvolution } from './solver';
-
-const lattice = LATTICES.triangular;
 
 export interface StudyCase {
   /** The varied quantity, as it was asked for. */
@@ -29,18 +24,6 @@ export function casesOf(parameters: Parameters): StudyCase[] {
   if (study.kind === 'none') return [];
   if (solver.coupling === 'none' && !study.kind.endsWith('grid'))
     refuse(['solver', 'coupling'], 'this study needs windows');
-  if (study.kind === 'tilt') {
-    if (geometry.start !== 'bicrystal') refuse(['geometry', 'start'], 'a study of tilt needs a bicrystal');
-    const [length] = bicrystalCell(lattice, geometry).box;
-    return study.indices
-      .map(([n, m]) => {
-        const { angle, box } = bicrystalCell(lattice, { ...geometry, n, m, repeats: 1 });
-        const bicrystal = { ...geometry, n, m, repeats: Math.ceil(length / box[0] - 1e-9) };
-        const grids = { ...solver, finePoints: undefined, coarsePoints: undefined };
-        return { value: angle / DEGREE, parameters: { ...parameters, geometry: bicrystal, solver: grids } };
-      })
-      .sort((a, b) => a.value - b.value);
-  }
   const vary = (value: number): Partial<Parameters> => {
     switch (study.kind) {
       case 'fine-grid':
@@ -73,48 +56,6 @@ export function casesOf(parameters: Parameters): StudyCase[] {
   return study.values.map((value) => ({ value, parameters: { ...parameters, ...vary(value) } }));
 }
 
-/** Plain PFC on the whole fine grid of a hybrid set-up. */
-export function uniformPfc(
-  pool: ThreadPool,
-  { model, amplitudes, map, box, fineSize, timeStep, features }: HybridSetup,
-): DensityEvolution {
-  return new DensityEvolution(pool, {
-    model,
-    amplitudes,
-    box,
-    size: fineSize,
-    timeStep,
-    initial: () => grainDensity(model, amplitudes, map),
-    features: {
-      plane: true,
-      boundary: false,
-      windowedBoundary: features.windowedBoundary,
-      truncated: false,
-      window: false,
-    },
-  });
-}
-
-/** The relative L2 gap of ψ − Ψ₀ within three lattice constants of the first window's axis, or everywhere without one. */
-export function densityGap(setup: HybridSetup, density: FieldValues, reference: FieldValues): number {
-  const { fineSize, box, windows, model } = setup;
-  const inside = (index: number, axis: number): boolean => {
-    const [{ first, size }] = windows;
-    const away = Math.abs(nearestImage(index - first[axis] - (size[axis] - 1) / 2, fineSize[axis]));
-    return (
-      away <= Math.min(size[axis] / 2, axis === 0 ? (3 * lattice.constant * fineSize[0]) / box[0] : Infinity)
-    );
-  };
-  let [missed, whole] = [0, 0];
-  reference.forEach((value, index) => {
-    if (windows.length > 0 && !(inside(index % fineSize[0], 0) && inside(Math.floor(index / fineSize[0]), 1)))
-      return;
-    missed += (density[index] - value) ** 2;
-    whole += (value - model.meanDensity) ** 2;
-  });
-  return missed === 0 ? 0 : Math.sqrt(missed / whole);
-}
-
 export interface Study {
   kind: StudyKind;
   base: HybridSetup;
@@ -140,11 +81,7 @@ export class StudySolver implements Solver {
   async step(): Promise<{ storeFields: boolean }> {
     const { kind, cases } = this.study;
     const { value, setup } = cases[this.done];
-    const row = await (kind === 'tilt'
-      ? this.boundaryEnergies(setup)
-      : kind === 'fine-grid'
-        ? this.refinement(setup)
-        : this.gaps(setup));
+    const row = await (kind === 'fine-grid' ? this.refinement(setup) : this.gaps(setup));
     const grid =
       kind === 'fine-grid' ? setup.fineSize : kind === 'coarse-grid' ? setup.coarseSize : undefined;
     this.context.append('study', [grid ? coarsestSpacing(setup.box, grid) : value, ...row]);
@@ -200,21 +137,6 @@ export class StudySolver implements Solver {
     } finally {
       await pool.dispose();
     }
-  }
-
-  private async boundaryEnergies(setup: HybridSetup): Promise<number[]> {
-    const features = { ...setup.features, amplitudeBoundary: true, windowedBoundary: false };
-    const alone: HybridSetup = { ...setup, coupling: 'none', windows: [], features };
-    const central = (model: Evolution): number => model.measure(true).central_boundary_energy;
-    const results = [
-      await this.run((pool) => uniformPfc(pool, setup), central),
-      await this.run(
-        (pool) => new HybridEvolution(pool, alone),
-        (model) => model.measure().amplitude_boundary_energy,
-      ),
-      await this.run((pool) => new HybridEvolution(pool, setup), central),
-    ];
-    return [0, 1].flatMap((column) => results.map((result) => result[column]));
   }
 
   /** The density of plain PFC, interpolated onto the fine grid of the set-up. */

@@ -3,3 +3,4 @@ export { fftColumns, fftPlanes, fftRows } from '../../../numerics/fft/fft.module
 export { bccForces, coupledForces, triangularForces } from './forces.as';
 export { cubic, extrapolate, multiplyComplex, semiImplicit } from './pointwise.as';
 export { bandAlongX, bandAlongY, modulate } from './bands.as';
+export { copyRectangle, departures } from './planes.as';
