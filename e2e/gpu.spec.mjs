@@ -22,6 +22,31 @@ const SPECTRAL = [
   ],
   ['apfc', 'order', { geometry: nucleus(60, 16), solver: { spacing: 3, momentum: 0.8 }, ...steps(20, 1) }],
   ['apfc', 'order', { geometry: nucleus(32, 11), ...bcc, solver: { points: [8, 10, 8] }, ...steps(10, 1) }],
+  [
+    'ternary-pfc',
+    'composition',
+    {
+      task: {
+        type: 'growth',
+        points: [48, 36],
+        start: { type: 'nucleus', radius: 1.5, composition: [0.05, 0.2] },
+        filter: [2, 3],
+        endTime: 5,
+        step: 0.5,
+        fieldFrames: 1,
+      },
+    },
+  ],
+  [
+    'binary-xpfc',
+    'density',
+    {
+      channel: { columns: 64, rows: 12, atomsAcross: 1 },
+      solver: { shells: 2 },
+      task: { type: 'dynamics', stages: [{ duration: 5, pressure: 0.015 }] },
+      output: { rows: 1, fieldFrames: 1 },
+    },
+  ],
 ];
 const ELASTIC = {
   geometry: { source: 'voronoi', size: [8, 6, 5], grains: 6 },

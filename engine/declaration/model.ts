@@ -66,6 +66,8 @@ export interface Plan {
     /** What the device does, as the start of a sentence: "The time steps are taken". */
     work: string;
     points: number;
+    /** Single precision gives only a preview, so the back end `auto` does not choose it. */
+    onRequest?: boolean;
     /** Why this set-up cannot use it, if it cannot. */
     obstacle?: string;
   };

@@ -27,7 +27,8 @@ export async function openBackend(
   open: OpenGpu,
 ): Promise<{ gpu?: Gpu; notice?: string }> {
   const auto = wanted === 'auto';
-  if (wanted === 'cpu' || !plan.gpu || (auto && plan.gpu.points < LEAST_AUTO_POINTS)) return {};
+  if (wanted === 'cpu' || !plan.gpu || (auto && (plan.gpu.onRequest || plan.gpu.points < LEAST_AUTO_POINTS)))
+    return {};
   const without = (cause: string): { notice?: string } =>
     auto ? {} : { notice: `The run uses the CPU, because it cannot use the GPU: ${cause}.` };
   if (plan.gpu.obstacle) return without(plan.gpu.obstacle);

@@ -26,12 +26,14 @@ export function fftObstacle(size: Vector3): string | undefined {
   return undefined;
 }
 
-/** Write this once, before a transform. The roots of unity are a table because a shader's sine has few digits. */
+const rootsOf = (size: Vector3): string => `roots ${size.join(' ')}`;
+
+/** Write this once for each grid, before a transform. The roots of unity are a table because a shader's sine has few digits. */
 export function fftTables(size: Vector3): Record<string, FieldData> {
   const shape: Shape = { size: [Math.max(...size), 2, 3], components: 1 };
   const root = (index: number, part: number, axis: number): number =>
     (part === 0 ? Math.cos : Math.sin)((2 * Math.PI * index) / size[axis]);
-  return { roots: tabulate(shape, root) };
+  return { [rootsOf(size)]: tabulate(shape, root) };
 }
 
 /** Merges `radix` transforms of length `span` along an axis of length `n`, whose direction is (ex, ey, ez). */
@@ -67,7 +69,13 @@ export function fft(field: string, shape: Shape, direction: 'forward' | 'inverse
     return radices(n).map((radix) => {
       const numbers = { n, radix, span, sense, ex, ey, ez };
       span *= radix;
-      return { output: field, shape, fields: { source: field, roots: 'roots' }, numbers, body: BUTTERFLY };
+      return {
+        output: field,
+        shape,
+        fields: { source: field, roots: rootsOf(shape.size) },
+        numbers,
+        body: BUTTERFLY,
+      };
     });
   });
 }

@@ -15,7 +15,7 @@ export interface Evolution {
   /** For a model with a GPU solver. `advance(0)` follows its steps, to drop what was derived from the old fields. */
   gpuStepper?(): GpuStepper;
   /** The scalars, and the columns of the history, by name. `last` asks also for those that cost much. */
-  measure(last: boolean): Measurements;
+  measure(last: boolean, time: number): Measurements;
   /** Looks at the newest two measurements for something to warn of. Returns true to end the run early. */
   review?(now: Measurements, before: Measurements, warn: (message: string) => void): boolean;
   domain(): Domain;
@@ -166,7 +166,7 @@ export class EvolutionSolver implements Solver {
 
   private measure(): Measurements {
     const { time, finished } = this.position();
-    return (this.measured = { time, ...this.evolution.measure(finished) });
+    return (this.measured = { time, ...this.evolution.measure(finished, time) });
   }
 
   private record(measured: Measurements): void {

@@ -15,6 +15,13 @@ export interface Move extends Pick<Parameters, 'barostat'> {
   longWaves: boolean;
 }
 
+/** A time step, with the logarithmic changes of the cell's area and of its shape. */
+export interface Stride {
+  step: number;
+  z: number;
+  shape: number;
+}
+
 export class Channel {
   readonly fft: RealFft;
   /** ρ_A, then ρ_B. */
@@ -24,14 +31,14 @@ export class Channel {
   /** Of the last `evaluate`. */
   energy = 0;
   pressure = 0;
-  private temperature = 0;
+  temperature = 0;
   private readonly fields: Float64Array;
   private readonly constants: Float64Array;
   private readonly sums: Float64Array;
 
   constructor(
     private readonly heap: Heap,
-    private readonly alloy: Alloy,
+    readonly alloy: Alloy,
     readonly size: [number, number],
     /** Δx and Δy. */
     public spacing: number[],
@@ -112,10 +119,14 @@ export class Channel {
     this.run('forces');
     fft.forward(this.field(X.FORCES, 3));
     this.run('potentials');
-
-    const [energy, work, outside] = [0, 1, 2].map((sum) =>
-      this.sums.reduce((total, value, at) => total + (at % 3 === sum ? value : 0), 0),
+    this.takeSums(
+      [0, 1, 2].map((sum) => this.sums.reduce((total, value, at) => total + (at % 3 === sum ? value : 0), 0)),
     );
+  }
+
+  /** From the sums over the grid of f/τ, of (1 + n) F_n, and of marks where the composition left its range. */
+  takeSums([energy, work, outside]: number[]): void {
+    const { temperature, size } = this;
     if (outside > 0 || !Number.isFinite(energy))
       throw new SolverError(
         'The smoothed composition left the range from 0 to 1. Shorten the time step, or start further from a pure element.',
@@ -136,16 +147,28 @@ export class Channel {
     }
   }
 
-  /** After `evaluate`: diffusion, then the barostat. Returns the time step, which it shortens if the volume would jump. */
-  advance(target: number, { barostat, timeStep, volumeStep, longWaves }: Move): number {
-    const { alloy, temperature, spacing } = this;
+  /** After `evaluate`: the barostat's move, with a time step that is shortened if the volume would jump. */
+  strideOf(target: number, { barostat, timeStep, volumeStep }: Move): Stride {
+    const { temperature, spacing } = this;
     const mobility = barostat.cell === 'fixed' ? 0 : barostat.mobility / (spacing[0] * spacing[1]);
     const swelling = mobility * (this.pressure - target);
     const [strainX, strainY] = barostat.cell === 'anisotropic' ? this.strainMeasures() : [0, 0];
     const shaping = (mobility * temperature * (strainY - strainX)) / 2;
     const step = Math.min(timeStep, volumeStep / Math.max(Math.abs(swelling), Math.abs(shaping)));
-    const [z, shape] = [step * swelling, step * shaping];
+    return { step, z: step * swelling, shape: step * shaping };
+  }
 
+  reshape({ z, shape }: Stride, { barostat }: Move): void {
+    const alongY = barostat.cell === 'long-axis' ? 0 : (z - shape) / 2;
+    this.spacing = [this.spacing[0] * Math.exp(z - alongY), this.spacing[1] * Math.exp(alongY)];
+  }
+
+  /** After `evaluate`: diffusion, then the barostat. Returns the time step that it took. */
+  advance(target: number, move: Move): number {
+    const { alloy, temperature } = this;
+    const { barostat, longWaves } = move;
+    const stride = this.strideOf(target, move);
+    const { step, z } = stride;
     const additive = barostat.form === 'additive';
     const shifts = additive ? [0, 1].map((species) => this.mean(species) * Math.expm1(-z)) : [];
     this.run(
@@ -157,8 +180,7 @@ export class Channel {
     );
     shifts.forEach((shift, species) => (this.field(species)[0] += shift));
     this.fft.inverse(this.densities);
-    const alongY = barostat.cell === 'long-axis' ? 0 : (z - shape) / 2;
-    this.spacing = [spacing[0] * Math.exp(z - alongY), spacing[1] * Math.exp(alongY)];
+    this.reshape(stride, move);
     return step;
   }
 

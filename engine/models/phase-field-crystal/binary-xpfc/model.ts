@@ -22,7 +22,7 @@ export const binaryXpfc: Model<typeof schema> = {
     scalars: [...dynamics.scalars, ...diagram.scalars],
     series: [...dynamics.series, ...diagram.series],
   },
-  backends: ['cpu'],
+  backends: ['cpu', 'gpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),
   checks: async () => (await import('./checks')).checks,
 };

@@ -1,3 +1,4 @@
+import { fftObstacle } from '../../../compute/gpu/fft';
 import { DEGREE } from '../../../crystal/orientation';
 import type { Plan } from '../../../declaration/model';
 import { refuse } from '../../../errors';
@@ -38,6 +39,12 @@ function warningsOf({ slabs, spacing }: Layout, { solver }: Parameters): string[
   return warnings;
 }
 
+function gpuObstacle({ barostat, channel }: Parameters): string | undefined {
+  if (barostat.cell === 'anisotropic') return 'it has no barostat that changes the shape of the cell';
+  if (barostat.form === 'additive') return 'it has no additive barostat';
+  return fftObstacle([channel.columns, channel.rows, 1]);
+}
+
 export async function plan(parameters: Parameters): Promise<Plan> {
   const { task, state, channel, solver, alloy } = parameters;
   if (task.type === 'diagram') {
@@ -52,6 +59,7 @@ export async function plan(parameters: Parameters): Promise<Plan> {
       ],
       warnings: warningsOf({ slabs: [], spacing: [] }, parameters),
       outputs: diagramOutputs(task.axis),
+      gpu: { work: '', points: 0, obstacle: 'phase diagrams need double precision' },
       start: async (context) => new DiagramSolver(parameters, task, context),
     };
   }
@@ -83,6 +91,12 @@ export async function plan(parameters: Parameters): Promise<Plan> {
     ],
     warnings: warningsOf(layout, parameters),
     outputs: dynamicsOutputs(channel.slabs.map(({ phase }) => phase)),
+    gpu: {
+      work: 'This is a preview: the time steps are taken',
+      points: columns * rows,
+      onRequest: true,
+      obstacle: gpuObstacle(parameters),
+    },
     preview() {
       const { densities } = seed(layout, channel, columns);
       const values = new Float32Array(columns * rows).map(

@@ -6,6 +6,7 @@ import { SolverError } from '../../../errors';
 import { domainOf } from '../planning';
 import { Channel } from './channel';
 import { boundaryRows, tieLines } from './diagram';
+import { GpuChannel } from './gpu-channel';
 import * as X from './layout';
 import { measuresOf } from './outputs';
 import { liquidLength, profilesOf, slabMeasures, type Profiles } from './profiles';
@@ -33,6 +34,7 @@ export class BinarySolver implements Solver {
   private readonly kept: Float64Array;
   private progress: Progress;
   private profiles: Profiles;
+  private begun = false;
   private diagram: number[][] | undefined;
 
   constructor(
@@ -70,7 +72,9 @@ export class BinarySolver implements Solver {
 
   async step(): Promise<{ storeFields: boolean }> {
     const { output } = this.parameters;
-    if (this.progress.row === 0) this.record(true);
+    // A step is taken again if the GPU fails.
+    if (this.progress.row === 0 && !this.begun) this.record(true);
+    this.begun = true;
     try {
       this.progress = await this.evolveOneRow();
       this.kept.set(this.channel.densities);
@@ -165,12 +169,15 @@ export class BinarySolver implements Solver {
     const { start, duration, longWaves } = this.stages[Math.floor(row / output.rows)];
     const end = start + (duration * ((row % output.rows) + 1)) / output.rows;
     let { time, swings, excess } = this.progress;
+    const device = this.context.gpu && new GpuChannel(this.context.gpu, channel);
+    const mover = device ?? channel;
+    await device?.load();
     while (time < end) {
       const { pressure } = this.conditionsAt(time);
       const timeStep = (end - time) / Math.ceil((end - time) / solver.step - 1e-9);
       const crossed = excess * (channel.pressure - pressure) < 0;
       excess = channel.pressure - pressure;
-      const taken = channel.advance(pressure, {
+      const taken = mover.advance(pressure, {
         barostat,
         timeStep,
         volumeStep: solver.volumeStep,
@@ -182,9 +189,10 @@ export class BinarySolver implements Solver {
           'The barostat rings: the pressure swings about its target at every step. Lower its mobility or the time step.',
         );
       time = end - time - taken < 1e-9 * solver.step ? end : time + taken;
-      channel.evaluate(this.conditionsAt(time).temperature);
+      await mover.evaluate(this.conditionsAt(time).temperature);
       await this.context.pausePoint();
     }
+    await device?.unload();
     return { row: row + 1, time, spacing: channel.spacing, swings, excess };
   }
 

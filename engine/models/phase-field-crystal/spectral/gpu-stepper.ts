@@ -6,9 +6,9 @@ import type { SpectralGrid } from './grid';
 export interface StepProgram {
   /**
    * The device's fields that carry the state, each with the solver's array. The device holds them less `offset`,
-   * so that a small ripple on a large mean keeps its digits.
+   * so that a small ripple on a large mean keeps its digits. `grid` is for a field that is not on the model's own.
    */
-  state: Record<string, { values: Float64Array; offset?: number }>;
+  state: Record<string, { values: Float64Array; offset?: number; grid?: SpectralGrid }>;
   tables: Record<string, FieldData>;
   /** One time step. */
   step: Pass[];
@@ -39,9 +39,8 @@ export class GpuStepper {
       this.stepsPerJob = Math.min(affordable, 4 * this.stepsPerJob, 1000);
       left -= times;
     }
-    const { size, pitch } = this.grid;
     for (const [name, read] of Object.entries(await gpu.run({ read: Object.keys(state) }))) {
-      const { values, offset = 0 } = state[name];
+      const { values, offset = 0, grid: { size, pitch } = this.grid } = state[name];
       for (let row = 0, index = 0; row < values.length; row += pitch)
         for (let x = 0; x < size[0]; x++) values[row + x] = offset + read[index++];
     }
@@ -49,13 +48,15 @@ export class GpuStepper {
   }
 
   private initialFields(): Record<string, FieldData> {
-    const { size, pitch, fieldLength } = this.grid;
-    const fields = { ...fftTables(size), ...this.program.tables };
-    for (const [name, { values, offset = 0 }] of Object.entries(this.program.state))
+    const fields = { ...this.program.tables };
+    for (const [name, { values, offset = 0, grid = this.grid }] of Object.entries(this.program.state)) {
+      const { size, pitch, fieldLength } = grid;
+      Object.assign(fields, fftTables(size));
       fields[name] = tabulate(
         { size, components: values.length / fieldLength },
         (x, y, z, c) => values[c * fieldLength + (z * size[1] + y) * pitch + x] - offset,
       );
+    }
     return fields;
   }
 }

@@ -7,7 +7,9 @@ import { isosurface } from '../../../numerics/isosurface';
 import { findSites } from '../analysis/atoms';
 import { isBounded, warnOfRisingEnergy, type Evolution, type Measurements } from '../evolution';
 import { domainOf } from '../planning';
+import { GpuStepper } from '../spectral/gpu-stepper';
 import { runPointwise } from '../spectral/grid';
+import { alloyProgram } from './gpu-step';
 import { crystalsOf, geometryOf, initialise, type Growth } from './initial';
 import { AlloyStepper } from './stepper';
 
@@ -17,13 +19,16 @@ const SOLID_VARIANCE = 0.12;
 const ATOM_LEVEL = 0.8;
 /** The front's speed is fitted after this share of the run. */
 const SETTLING = 0.2;
+/** By how much rounding may move a species' mean between two rows of the history. */
+const MASS_ROUNDING = { double: 1e-7, single: 1e-5 };
 
 export class AlloyGrowth implements Evolution {
   readonly stepper: AlloyStepper;
   /** A Gaussian over about one unit cell. */
   private readonly blur: Float64Array;
-  /** The steps taken, then the sums of 1, t, t², x and tx over the front's positions x. */
-  private readonly tally = new Float64Array(6);
+  /** The sums of 1, t, t², x and tx over the front's positions x. */
+  private readonly tally = new Float64Array(5);
+  private precision: keyof typeof MASS_ROUNDING = 'double';
 
   constructor(
     pool: ThreadPool,
@@ -41,13 +46,17 @@ export class AlloyGrowth implements Evolution {
 
   advance(steps: number): boolean {
     this.stepper.advance(steps);
-    this.tally[0] += steps;
     const { grid, solute, density, concentrations } = this.stepper;
     const sizes = [grid.mean((at) => Math.abs(density[at])), solute.mean((at) => concentrations[at])];
     return isBounded(Float64Array.from(sizes));
   }
 
-  measure(): Measurements {
+  gpuStepper(): GpuStepper {
+    this.precision = 'single';
+    return new GpuStepper(this.stepper.grid, alloyProgram(this.stepper, this.parameters.state.temperature));
+  }
+
+  measure(_last: boolean, time: number): Measurements {
     const { grid, solute, density, concentrations } = this.stepper;
     const variance = this.variance();
     // The ramp lets the front move by less than a grid point.
@@ -60,7 +69,7 @@ export class AlloyGrowth implements Evolution {
       free_energy: this.stepper.freeEnergy(),
       solid_fraction: fraction,
       mean_density: grid.mean((at) => density[at]),
-      ...this.front(fraction),
+      ...this.front(fraction, time),
       ...Object.fromEntries(masses),
     };
   }
@@ -68,7 +77,10 @@ export class AlloyGrowth implements Evolution {
   review(now: Measurements, before: Measurements, warn: (message: string) => void): boolean {
     if (this.parameters.task.variation === 'exact') warnOfRisingEnergy(now, before, warn);
     if (
-      Object.keys(now).some((name) => name.startsWith('mass_') && Math.abs(now[name] - before[name]) > 1e-7)
+      Object.keys(now).some(
+        (name) =>
+          name.startsWith('mass_') && Math.abs(now[name] - before[name]) > MASS_ROUNDING[this.precision],
+      )
     )
       warn(
         'Concentrations reached their floor of 0.0001, so the species are not conserved: see their masses. A shorter step or a larger gradient coefficient may help.',
@@ -152,18 +164,17 @@ export class AlloyGrowth implements Evolution {
   }
 
   /** Half the thickness of a layer, or the radius of a ball, that holds the solid. Its speed is a fitted slope. */
-  private front(fraction: number): Measurements {
-    const { start, step, endTime } = this.parameters.task;
+  private front(fraction: number, time: number): Measurements {
+    const { start, endTime } = this.parameters.task;
     const { box, size } = this.stepper.grid;
     const area = fraction * box[0] * box[1];
     const radius = size[2] > 1 ? Math.cbrt((3 * area * box[2]) / (4 * Math.PI)) : Math.sqrt(area / Math.PI);
     const front =
       start.type === 'slab' ? area / box[1] / 2 : start.type === 'lamellae' ? area / box[0] / 2 : radius;
-    const time = this.tally[0] * step;
     // A box that is all solid or all liquid has no front.
     if (time >= SETTLING * endTime && fraction > 0 && fraction < 0.95)
-      [1, time, time * time, front, time * front].forEach((term, index) => (this.tally[index + 1] += term));
-    const [, count, t, tt, x, tx] = this.tally;
+      [1, time, time * time, front, time * front].forEach((term, index) => (this.tally[index] += term));
+    const [count, t, tt, x, tx] = this.tally;
     return { front, ...(count > 1 && { front_speed: (count * tx - t * x) / (count * tt - t * t) }) };
   }
 }

@@ -15,7 +15,7 @@ export const ternaryPfc: Model<typeof schema> = {
   schema,
   presets,
   outputs: growthOutputs(CU_MG_AL.map(({ name }) => name)),
-  backends: ['cpu'],
+  backends: ['cpu', 'gpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),
   checks: async () => (await import('./checks')).checks,
 };

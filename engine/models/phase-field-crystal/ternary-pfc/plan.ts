@@ -1,3 +1,4 @@
+import { fftObstacle } from '../../../compute/gpu/fft';
 import type { Plan, Preview } from '../../../declaration/model';
 import type { Vector3 } from '../../../declaration/outputs';
 import { refuse } from '../../../errors';
@@ -19,6 +20,8 @@ import { studySolver } from './study';
 /** For each component, on the density's grid and on the concentrations'. */
 const SECONDS_PER_POINT = [2e-8, 3e-8];
 const MAX_STEPS = 1e9;
+/** Single precision can lose 3 × 10⁻⁸ of a concentration in each step, and so 0.003 in this many. */
+const MAX_SINGLE_STEPS = 1e5;
 
 const namesOf = ({ alloy }: Parameters): string[] =>
   alloy.components.map(({ name }, i) => name.trim() || `component ${i + 1}`);
@@ -112,6 +115,14 @@ function planGrowth(parameters: Growth): Plan {
     ],
     warnings: growthWarnings(parameters, box),
     outputs,
+    gpu: {
+      work: 'The time steps are taken',
+      points: volume(size),
+      obstacle:
+        schedule.steps > MAX_SINGLE_STEPS
+          ? `with more than ${MAX_SINGLE_STEPS} time steps, single precision would lose the small change of each`
+          : fftObstacle(size),
+    },
     preview: () => ({
       ...planePreview(
         box,
@@ -135,6 +146,7 @@ export async function plan(parameters: Parameters): Promise<Plan> {
 
   const solid = alloy.lattice === 'fcc';
   const common = {
+    gpu: { work: '', points: 0, obstacle: 'energies and phase diagrams need double precision' },
     warnings: task.shells < 7 ? ['Fewer than seven shells overestimate the energy of the solid.'] : [],
     preview: () => ({ curves: correlationCurves(parameters) }),
   };

@@ -26,6 +26,17 @@ export function soluteSize({ size, box }: Geometry, { filtered, filter }: Scheme
   ) as Vector3;
 }
 
+/** The factor from μ̂ to the density's change in a step. */
+export function densityRate({ mobility }: Alloy, { step, stabiliser }: Scheme, k2: number): number {
+  const explicit = step * mobility * k2;
+  return explicit / (1 + (1 + stabiliser) * explicit);
+}
+
+/** The share of a wave of the concentrations that a step keeps (equation 17). */
+export function filterAt({ filtered, filter: [pass, cut] }: Scheme, k: number): number {
+  return !filtered || k <= pass ? 1 : Math.max(0, 1 - ((k - pass) / (cut - pass)) ** 2);
+}
+
 /** A grid as the kernels of points.as.ts see it, with a number for each of their chunks. */
 function describeRows(grid: SpectralGrid, components: number): { address: number; results: Float64Array } {
   const { heap, size, pitch } = grid;
@@ -59,10 +70,10 @@ export class AlloyStepper {
 
   constructor(
     pool: ThreadPool,
-    private readonly alloy: Alloy,
+    readonly alloy: Alloy,
     temperature: number,
     geometry: Geometry,
-    private readonly scheme: Scheme,
+    readonly scheme: Scheme,
   ) {
     const heap = pool.createHeap(KERNEL_MODULE);
     const grid = (this.grid = new SpectralGrid(heap, geometry.size, geometry.box));
@@ -245,8 +256,7 @@ export class AlloyStepper {
     const [kx, ky, kz] = grid.wavenumbers;
     grid.forEachWave((at, i, j, k) => {
       const k2 = kx[i] ** 2 + ky[j] ** 2 + kz[k] ** 2;
-      const explicit = scheme.step * alloy.mobility * k2;
-      rates[at] = rates[at + 2] = explicit / (1 + (1 + scheme.stabiliser) * explicit);
+      rates[at] = rates[at + 2] = densityRate(alloy, scheme, k2);
       for (let c = 0, to = at; c < this.count; c++, to += grid.fieldLength)
         kernels[to] = kernels[to + 2] = correlation(alloy.components[c], temperature, Math.sqrt(k2));
     });
@@ -254,14 +264,13 @@ export class AlloyStepper {
 
   private tabulateSolute(dimensions: number): AlloyStepper['places'] {
     const { grid, solute, waves } = this;
-    const [pass, cut] = this.scheme.filtered ? this.scheme.filter : [Infinity, Infinity];
     const [own, fine]: number[][] = [[], []];
     solute.forEachWave((at, ...index) => {
       const k = index.map((i, axis) => solute.wavenumbers[axis][i]);
       const nyquist = index.map((i, axis) => 2 * i === solute.size[axis]);
       const length = Math.hypot(...k);
       waves[at] = length ** 2;
-      waves[at + 2] = length <= pass ? 1 : Math.max(0, 1 - ((length - pass) / (cut - pass)) ** 2);
+      waves[at + 2] = filterAt(this.scheme, length);
       for (let axis = 0; axis < dimensions; axis++)
         waves[at + (axis + 1) * solute.fieldLength] = nyquist[axis] ? 0 : k[axis];
       if (nyquist.some((is, axis) => is && solute.size[axis] < grid.size[axis])) return;
