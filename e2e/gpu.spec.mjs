@@ -72,7 +72,7 @@ async function ask({ page }, channel, payload) {
 }
 
 /** Runs a set-up on the CPU and on the GPU, and gives what `read` finds in each run. */
-async function onBoth(app, model, parameters, read) {
+async function onBoth(app, api, model, parameters, read) {
   await ask(app, 'setup:update', { model, parameters, notes: [] });
   const found = [];
   for (const backend of ['cpu', 'gpu']) {
@@ -82,7 +82,8 @@ async function onBoth(app, model, parameters, read) {
     await expect.poll(phase, { timeout: 120_000, intervals: [100] }).toMatch(/completed|failed|interrupted/);
     const { summary } = await ask(app, 'run:results', { id });
     expect(summary, summary.warnings.join()).toMatchObject({ status: 'completed', backend });
-    if (backend === 'gpu') expect(summary.warnings.join()).toMatch(/single precision, on .*Web(GL2|GPU)/);
+    if (backend === 'gpu')
+      expect(summary.warnings.join()).toMatch(new RegExp(`single precision, on .*${api}`));
     found.push(await read(id));
   }
   return found;
@@ -94,17 +95,31 @@ function relativeError([exact, single]) {
   return largest(exact.map((value, index) => value - single[index])) / largest(exact);
 }
 
-test('the kernels of the hidden window match double precision within 1e-5', async ({ start }) => {
-  const app = await start();
-  for (const [model, field, parameters] of SPECTRAL) {
-    const read = async (id) => (await ask(app, 'run:field', { id, frame: 1, field })).fields[0].values;
-    expect(relativeError(await onBoth(app, model, parameters, read)), model).toBeLessThan(1e-5);
-  }
-  const constants = async (id) => (await ask(app, 'run:rows', { id, name: 'effective-stiffness' })).flat();
-  expect(relativeError(await onBoth(app, 'polycrystal-fft', ELASTIC, constants))).toBeLessThan(1e-5);
-  const windows = () => app.main.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().length);
-  await expect.poll(windows).toBe(1);
-});
+/** Chromium on Linux offers WebGPU only through Vulkan, here that of the SwiftShader that comes with Electron. */
+const SOFTWARE_WEBGPU = [
+  '--enable-unsafe-webgpu',
+  '--enable-features=Vulkan',
+  '--use-vulkan=swiftshader',
+  '--use-webgpu-adapter=swiftshader',
+  '--use-angle=swiftshader',
+];
+
+for (const [name, api, switches] of [
+  ['its own choice of device', 'Web(GL2|GPU)', []],
+  ['WebGPU', 'WebGPU', SOFTWARE_WEBGPU],
+])
+  test(`on ${name}, the hidden window's kernels match double precision within 1e-5`, async ({ start }) => {
+    test.skip(switches.length > 0 && process.platform !== 'linux', 'the switches are those of Linux');
+    const app = await start({ files: switches });
+    for (const [model, field, parameters] of SPECTRAL) {
+      const read = async (id) => (await ask(app, 'run:field', { id, frame: 1, field })).fields[0].values;
+      expect(relativeError(await onBoth(app, api, model, parameters, read)), model).toBeLessThan(1e-5);
+    }
+    const constants = async (id) => (await ask(app, 'run:rows', { id, name: 'effective-stiffness' })).flat();
+    expect(relativeError(await onBoth(app, api, 'polycrystal-fft', ELASTIC, constants))).toBeLessThan(1e-5);
+    const windows = () => app.main.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().length);
+    await expect.poll(windows).toBe(1);
+  });
 
 test('settings show the device, and a run outlives it', async ({ start, folder }) => {
   const file = path.join(folder, 'case.json');
