@@ -12,10 +12,10 @@ test('a point of the ternary section sets up a growth run at that state', async 
   const app = await start({ files: [file] });
   const { page } = app;
   await pressRun(app);
-  await expect(status(page)).toHaveText('Completed', { timeout: 90_000 });
+  await expect(status(page)).toHaveText('Completed');
 
   await app.button('Grow a crystal at this composition').first().click();
-  const section = figure(page, 'Liquidus, solidus and tie lines');
+  const section = figure(page, 'Isothermal section');
   const [x, y] = await section
     .locator('.js-plotly-plot')
     .evaluate(({ layout }) => [layout.xaxis.range, layout.yaxis.range]);
@@ -29,5 +29,5 @@ test('a point of the ternary section sets up a growth run at that state', async 
   expect(Math.abs(copper - 0.2)).toBeLessThan(0.01);
   expect(Math.abs(magnesium - 0.12)).toBeLessThan(0.01);
   await app.button('Run').click();
-  await expect(figure(page, /Free energy/i).first()).toBeVisible({ timeout: 90_000 });
+  await expect(figure(page, /Free energy/i).first()).toBeVisible();
 });
