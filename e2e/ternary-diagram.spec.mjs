@@ -29,5 +29,5 @@ test('a point of the ternary section sets up a growth run at that state', async 
   expect(Math.abs(copper - 0.2)).toBeLessThan(0.01);
   expect(Math.abs(magnesium - 0.12)).toBeLessThan(0.01);
   await app.button('Run').click();
-  await expect(figure(page, /Free energy/i).first()).toBeVisible();
+  await expect(figure(page, 'Map of Composition')).toBeVisible();
 });

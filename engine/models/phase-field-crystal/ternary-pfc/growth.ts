@@ -56,7 +56,7 @@ export class AlloyGrowth implements Evolution {
     return new GpuStepper(this.stepper.grid, alloyProgram(this.stepper, this.parameters.state.temperature));
   }
 
-  measure(_last: boolean, time: number): Measurements {
+  measure(_last = false, time = 0): Measurements {
     const { grid, solute, density, concentrations } = this.stepper;
     const variance = this.variance();
     // The ramp lets the front move by less than a grid point.
