@@ -10,6 +10,10 @@ export interface Quantity {
   unit: string;
 }
 
+export function named(name: string, label: string, unit = ''): Quantity {
+  return { name, label, unit };
+}
+
 /** Lets a click on a plot, such as a phase diagram, set up a run at that state. Paths are dotted. */
 export interface PlotPick {
   label: string;

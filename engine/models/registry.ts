@@ -1,6 +1,7 @@
 import type { Model } from '../declaration/model';
 import { flexibleBoundary } from './atomistic/flexible-boundary/model';
 import { anisotropicFmm } from './dislocation-dynamics/anisotropic-fmm/model';
+import { dddMonopole } from './dislocation-dynamics/ddd-monopole/model';
 import { effectiveHamiltonian } from './dislocation-continuum/effective-hamiltonian/model';
 import { dd2dBoundaryIntegral } from './dislocation-dynamics/dd2d-boundary-integral/model';
 import { dd2dGfmd } from './dislocation-dynamics/dd2d-gfmd/model';
@@ -36,6 +37,7 @@ export const MODELS: readonly Model[] = [
   anisotropicFmm,
   dd2dBoundaryIntegral,
   dd2dGfmd,
+  dddMonopole,
   weertman,
   fdmDg,
   levelSet,

@@ -17,6 +17,7 @@ const CLOSED_FORM = 45;
 const MULTIPLY_ADD = 0.25;
 /** A piece's own field and its neighbours' on the line, which need the finest quadrature. */
 const TOUCHING_POINTS = 1500;
+const SHELLS = 16;
 
 /** What a run asks of its field. */
 export interface Workload {
@@ -66,9 +67,9 @@ export class CostModel {
   }
 
   directSeconds(): number {
-    const { pieces, points, forces, box } = this.work;
+    const { pieces, points, forces } = this.work;
     const count = pieces.owners.length;
-    const { atPoint, alongPiece } = this.pairCosts(0.5 * gridOver(box, 1).cellSize, this.meanLength);
+    const { atPoint, alongPiece } = this.pairCosts(Infinity, this.meanLength);
     return (
       1e-9 *
       count *
@@ -88,12 +89,20 @@ export class CostModel {
     return termCount(order) * (cells + kernelCount(side, gap) * KERNEL_BYTES);
   }
 
-  private pairCosts(distance: number, length: number): { atPoint: number; alongPiece: number } {
-    const { medium } = this.work;
-    let count = 1;
-    while (count < MAX_GAUSS_POINTS && distance < (gaussReach(medium, count) * length) / 2) count++;
-    const atPoint = medium.isotropic ? CLOSED_FORM : 10 + GAUSS_POINT * count;
-    return { atPoint, alongPiece: 10 + count * atPoint };
+  /** The mean over sources that fill a cube of this edge about the target, or else the box. */
+  private pairCosts(edge: number, length: number): { atPoint: number; alongPiece: number } {
+    const { medium, box } = this.work;
+    const radius = Math.min(0.6 * edge, 0.85 * gridOver(box, 1).cellSize);
+    const costs = { atPoint: 0, alongPiece: 0 };
+    for (let shell = 0.5; shell < SHELLS; shell++) {
+      const distance = radius * Math.cbrt(shell / SHELLS);
+      let count = 1;
+      while (count < MAX_GAUSS_POINTS && distance < (gaussReach(medium, count) * length) / 2) count++;
+      const atPoint = medium.isotropic ? CLOSED_FORM : 10 + GAUSS_POINT * count;
+      costs.atPoint += atPoint / SHELLS;
+      costs.alongPiece += (10 + count * atPoint) / SHELLS;
+    }
+    return costs;
   }
 
   /** The time of the direct sums, the cell pairs to translate, and the cells that hold expansions. */
@@ -112,7 +121,7 @@ export class CostModel {
           (1 - u) * pieces.ends[at + axis] + u * pieces.ends[at + 3 + axis];
         sources[cellAt(grid, along(0), along(1), along(2))] += cuts / samples;
       }
-    const { atPoint, alongPiece } = this.pairCosts((gap + 0.5) * grid.cellSize, this.meanLength / cuts);
+    const { atPoint, alongPiece } = this.pairCosts((2 * gap + 1) * grid.cellSize, this.meanLength / cuts);
     if (forces) targets = sources.map((count) => count * alongPiece);
     for (let at = 0; at < points.length; at += 3)
       targets[cellAt(grid, points[at], points[at + 1], points[at + 2])] += atPoint;

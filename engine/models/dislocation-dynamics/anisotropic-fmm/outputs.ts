@@ -1,4 +1,5 @@
 import {
+  named,
   TENSOR_COMPONENTS,
   type FieldOutput,
   type Outputs,
@@ -10,7 +11,6 @@ import { FORCE_FIELD, lineLayerOutput, type BurgersFamilies } from '../ddd-core/
 import { NETWORK_FILE } from '../ddd-core/paradis-network';
 import type { Parameters } from './schema';
 
-const named = (name: string, label: string, unit = ''): Quantity => ({ name, label, unit });
 const stresses = (prefix: string, suffix = ''): Quantity[] =>
   TENSOR_COMPONENTS.map((ij) => named(`${prefix}_${ij}_MPa`, `σ${ij}${suffix}`, 'MPa'));
 const namesOf = (columns: Quantity[]): string[] => columns.map(({ name }) => name);
