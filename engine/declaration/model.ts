@@ -105,6 +105,8 @@ export interface Model<Schema extends z.ZodType = z.ZodType> {
    * with the field's path where there is one, before any large allocation or solver work.
    */
   plan(parameters: z.output<Schema>): Promise<Plan>;
+  /** For a model that adopts only files with these extensions, in lower case. They then go to it and not to the others. */
+  adoptsExtensions?: string[];
   /** Rewrites a set-up around the user's files. `notes` says what was assumed. */
   adoptFiles?(
     parameters: z.output<Schema>,

@@ -5,6 +5,7 @@ import type { Preview, UserFiles } from '../../engine/declaration/model';
 import type { Json } from '../../engine/declaration/solver';
 import { InputError } from '../../engine/errors';
 import { geometryOfPath } from '../../engine/formats/read-map';
+import { extensionOf } from '../../engine/formats/detect';
 import { readText } from '../../engine/formats/text';
 import { CannotSimulate } from '../../engine/microstructure/import';
 import { MODELS } from '../../engine/models/registry';
@@ -111,7 +112,12 @@ export async function importDraft(folder: string, files: string[], base?: Draft)
     if (roles[role]) throw new InputError(`Bring one ${role} file at a time.`);
     roles[role] = file;
   }
-  const adopters = MODELS.filter(({ adoptFiles }) => adoptFiles);
+  const extension = extensionOf(roles.microstructure ?? '');
+  const specialists = MODELS.filter(({ adoptsExtensions }) => adoptsExtensions?.includes(extension));
+  const adopters =
+    specialists.length > 0
+      ? specialists
+      : MODELS.filter(({ adoptFiles, adoptsExtensions }) => adoptFiles && !adoptsExtensions);
   const model = adopters.find(({ id }) => id === base?.model) ?? adopters[0];
   if (!model?.adoptFiles) throw new InputError('No model can use these files.');
   const start = base?.model === model.id ? repaired(base) : presetCase(model).parameters;

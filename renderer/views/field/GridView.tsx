@@ -38,7 +38,9 @@ export function GridView(props: Props): ReactElement {
   const [hovered, setHovered] = useState<Vector3>();
   const [overlay, setOverlay] = useState<string>();
   const solid = isSolid(domain);
-  const normal = solid ? (chosenNormal ?? 2) : widestNormal(domain);
+  const normal = solid
+    ? (chosenNormal ?? (mode === 'inside' ? widestNormal(domain) : 2))
+    : widestNormal(domain);
   const single = mode === 'map' || mode === 'inside';
   const slices = useMemo(
     () => (mode === 'inside' ? [normal] : mode === 'slices' ? AXES : undefined),

@@ -36,5 +36,7 @@ export const anisotropicFmm: Model<typeof schema> = {
   outputs,
   backends: ['cpu', 'gpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),
+  adoptsExtensions: ['data'],
+  adoptFiles: async (parameters, files) => (await import('./adopt-files')).adoptFiles(parameters, files),
   checks: async () => (await import('./checks')).checks,
 };

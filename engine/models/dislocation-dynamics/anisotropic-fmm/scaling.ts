@@ -13,7 +13,7 @@ import { networkSetup, type NetworkSetup } from './setup';
 type Input = z.input<typeof schema>;
 
 /** At most this many pairs are timed. The direct sum takes the same time for every segment. */
-const TIMED_PAIRS = 3e7;
+const TIMED_PAIRS = 1e7;
 
 export function cloudSetup(input: Input): Promise<NetworkSetup> {
   const parameters = validate(schema, input);

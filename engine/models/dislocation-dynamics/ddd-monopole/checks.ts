@@ -21,6 +21,8 @@ type Input = z.input<typeof schema>;
 
 const [G, NU, B] = [48_000, 0.34, 0.2556];
 const REALISATIONS = 5;
+/** 528 bricks, a third of the paper's: the forty runs of the size effect then take minutes. */
+const SWEEP_MESH = { core: 3, rings: 2, layers: 16 };
 
 function loopRun(radius: number, monopoles: number, width: number, more: Input = {}): Promise<Simulation> {
   return simulate(dddMonopole, {
@@ -67,7 +69,9 @@ function strengths(series: typeof DENSE): (diameter: number) => Promise<Strength
     once(async () => {
       const torques: (number | undefined)[] = [];
       for (let seed = 1; seed <= REALISATIONS; seed++)
-        torques.push((await simulate(dddMonopole, paperWire(series, diameter, seed))).scalars.flow_torque);
+        torques.push(
+          (await simulate(dddMonopole, paperWire(series, diameter, seed, SWEEP_MESH))).scalars.flow_torque,
+        );
       const list = torques.map((torque) => torque?.toFixed(1) ?? 'not reached').join(', ');
       return {
         mean: meanOf(torques.filter((torque) => torque !== undefined)),
@@ -260,13 +264,13 @@ export const checks: Check[] = [
   },
   {
     id: 'ddd-monopole.10',
-    title: 'The strength of the thinnest and the thickest wire',
+    title: 'The strength of the thinnest and the thickest wire, on 528 bricks',
     tier: 'full',
     run: async () => [await strength(150, 250), await strength(1000, 60)],
   },
   {
     id: 'ddd-monopole.11',
-    title: 'The size exponents at 6 × 10¹³ /m²',
+    title: 'The size exponents at 6 × 10¹³ /m², on 528 bricks',
     tier: 'full',
     async run() {
       const [thin, thick] = [
@@ -278,7 +282,7 @@ export const checks: Check[] = [
   },
   {
     id: 'ddd-monopole.12',
-    title: 'The size exponents at 10¹¹ /m²',
+    title: 'The size exponents at 10¹¹ /m², on 528 bricks',
     tier: 'full',
     run: async () => [
       await exponent(sparse, [1000, 3000, 5000], -0.247),

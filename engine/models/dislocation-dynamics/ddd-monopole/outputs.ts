@@ -97,7 +97,7 @@ export function wireOutputs(families?: BurgersFamilies): Outputs {
     fields: [STRESS],
     layers: [
       lineLayerOutput(families, [FORCE_FIELD]),
-      monopoleLayer([SYSTEM]),
+      { ...monopoleLayer([SYSTEM]), hidden: true },
       VIRTUAL,
       {
         name: 'sources',

@@ -12,12 +12,17 @@ export const AT_REST = { kind: 'shear', stress: 0, duration: 0 } as const;
 export const DENSE = { density: 6e13, plasticStrain: 0.2, diameters: [150, 250, 500, 1000] };
 export const SPARSE = { density: 1e11, plasticStrain: 0.02, diameters: [1000, 3000, 5000, 10_000] };
 
-/** The paper's 0.3 ps suits its thinnest wire. Loops and cores grow with the diameter, and so may the step. */
-export const stepFor = (diameter: number): number => Math.min(diameter / 500, 5);
+/** The paper's 0.3 ps suits the bursts of its thinnest wire. The solver shortens the step for those, and loops grow with the diameter. */
+export const stepFor = (diameter: number): number => Math.min(Math.max(diameter / 500, 1), 5);
 
-export function paperWire({ density, plasticStrain }: typeof DENSE, diameter: number, seed = 1): Input {
+export function paperWire(
+  { density, plasticStrain }: typeof DENSE,
+  diameter: number,
+  seed = 1,
+  mesh?: typeof COARSE_MESH,
+): Input {
   return {
-    geometry: { kind: 'wire', diameter, sources: { density, seed } },
+    geometry: { kind: 'wire', diameter, sources: { density, seed }, mesh },
     loading: { kind: 'torsion', plasticStrain },
     solver: { timeStep: stepFor(diameter), imageInterval: 50 },
   };
@@ -39,8 +44,12 @@ export const presets: Preset<Input>[] = [
   {
     name: 'wire',
     title: 'Thin wire, coarse mesh',
-    description: 'A 150 nm copper wire with six sources, twisted to 0.2% plastic strain on 220 bricks.',
-    parameters: { geometry: { kind: 'wire', mesh: COARSE_MESH }, solver: { imageInterval: 10 } },
+    description: 'A 150 nm copper wire with six sources, twisted to 0.15% plastic strain on 220 bricks.',
+    parameters: {
+      geometry: { kind: 'wire', sources: { seed: 2 }, mesh: COARSE_MESH },
+      loading: { kind: 'torsion', plasticStrain: 0.15 },
+      solver: { imageInterval: 10 },
+    },
   },
   {
     name: 'wire-150',
