@@ -7,6 +7,7 @@ import { Eigen3 } from '../../../numerics/eigen3';
 import { gaussLegendre } from '../../../numerics/legendre';
 import { matrixOf, type Matrix } from '../../../numerics/matrix';
 import { shifted, termIndex } from '../../../numerics/multi-index';
+import { AXES } from '../../../numerics/vector3';
 import { GreenFunction } from './green';
 import { VOIGT_PAIRS, voigtIndex } from './stiffness';
 
@@ -41,8 +42,6 @@ export function sourceStrength(stiffness: Matrix, b: Vector3, xi: Vector3, into:
   }
 }
 
-const unit = (axis: number): Vector3 => [+(axis === 0), +(axis === 1), +(axis === 2)];
-
 /** The linear map from a gradient to a kernel. */
 export function kernelMap(
   stiffness: Matrix,
@@ -50,7 +49,7 @@ export function kernelMap(
   const map = new Float64Array(KERNEL_LENGTH * GRADIENT_LENGTH);
   const strength = new Float64Array(GRADIENT_LENGTH);
   for (let row = 0; row < KERNEL_LENGTH; row++) {
-    sourceStrength(stiffness, unit(Math.floor(row / 18)), unit(Math.floor(row / 6) % 3), strength);
+    sourceStrength(stiffness, AXES[Math.floor(row / 18)], AXES[Math.floor(row / 6) % 3], strength);
     for (let k = 0; k < 3; k++)
       strength.forEach((value, at) => {
         map[GRADIENT_LENGTH * row + 6 * k + (at % 6)] +=

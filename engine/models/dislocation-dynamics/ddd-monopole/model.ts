@@ -3,7 +3,7 @@ import { outputs } from './outputs';
 import { DENSE, presets, SPARSE, stepFor } from './presets';
 import { schema } from './schema';
 
-type Study = NonNullable<Model['studies']>[number];
+type Study = NonNullable<Model<typeof schema>['studies']>[number];
 
 function sizeEffect(name: string, title: string, preset: string, { diameters }: typeof DENSE): Study {
   return {

@@ -28,6 +28,7 @@ function timeSteps({
   drag,
   width,
   ring: shape,
+  sources,
 }: Setup): number {
   const spacing = Math.max((2 * Math.PI * shape.radius) / shape.monopoles, width);
   const step = Math.min(
@@ -35,7 +36,8 @@ function timeSteps({
     (30 * drag * width * spacing) / (moduli.shearModulus * shape.burgersLength ** 2),
   );
   if (loading.kind === 'shear') return loading.duration / step;
-  const strain = Math.min(3 * loading.plasticStrain + 0.3, loading.maxStrain) / 100;
+  const strain =
+    Math.min((3 * loading.plasticStrain + 0.1) * (1 + 20 / (sources.length + 1)), loading.maxStrain) / 100;
   return (strain * 2 * (geometry.kind === 'wire' ? geometry.aspect : 1)) / (twistRate * step);
 }
 

@@ -12,7 +12,7 @@ const monopoles = integer({
   label: 'Monopoles in a loop',
   symbol: 'M',
   min: 6,
-  max: 20_000,
+  max: 3000,
 });
 
 const geometry = variants({ label: 'Specimen', wizardStep: 'geometry' }, 'kind', [

@@ -1,5 +1,6 @@
 /** The stress that holds a shear ring in balance, and the core width with which a coarse ring has the true one. */
 import { ThreadPool } from '../../../compute/thread-pool';
+import { once } from '../../../declaration/check';
 import { brent } from '../../../numerics/brent';
 import type { IsotropicModuli } from '../ddd-core/stiffness';
 import { planeOf, ring } from './loop';
@@ -12,10 +13,13 @@ export interface Ring extends IsotropicModuli {
   monopoles: number;
 }
 
+const sharedHeap = once(() => new ThreadPool(1).createHeap(MODULE));
+
 /** (20) for each monopole, from the edge point on. */
 export function selfStresses(shape: Ring, width: number, selfForce: SelfForce = 'energy'): number[] {
   const { burgersLength, radius, monopoles } = shape;
-  const sums = new MonopoleSums(new ThreadPool(1).createHeap(MODULE), shape, width);
+  const free = sharedHeap().scope();
+  const sums = new MonopoleSums(sharedHeap(), shape, width);
   const loop = ring(planeOf([0, 0, 0], [0, 0, 1], [1, 0, 0]), [0, 0, 0], radius, monopoles, [
     burgersLength,
     0,
@@ -25,6 +29,7 @@ export function selfStresses(shape: Ring, width: number, selfForce: SelfForce = 
     [loop],
     (points) => new Float64Array(2 * points.length),
   );
+  free();
   return forces.map((force) => -force / burgersLength);
 }
 
