@@ -1,4 +1,4 @@
-/** One interface to every way of computing a stress field, so that any two can be added or compared. */
+/** One interface to every way of computing a stress field, so that any two can be compared. */
 import type { Vector3 } from '../../../declaration/outputs';
 import { cross } from '../../../numerics/vector3';
 
@@ -12,18 +12,6 @@ export interface StressField {
   core: Core;
   /** For x, y and z of each point, a new array of 11, 22, 33, 23, 13 and 12. NaN outside the body. */
   stress(points: Float64Array): Float64Array;
-}
-
-/** The core is the first field's. */
-export function superposed(first: StressField, ...others: StressField[]): StressField {
-  return {
-    core: first.core,
-    stress(points) {
-      const sum = first.stress(points);
-      for (const other of others) other.stress(points).forEach((value, at) => (sum[at] += value));
-      return sum;
-    },
-  };
 }
 
 /** σ·v, for the stress that starts at `at`. */
