@@ -11,7 +11,7 @@ import { tractionAt, type Polygon } from './polygon';
 
 const MOST_POINTS = 2 ** 21;
 const MOST_ITERATIONS = 1000;
-const RESTART = 200;
+const RESTART = 500;
 
 export interface ImageProblem {
   multipole: Multipole;

@@ -82,19 +82,28 @@ function cornerPower(angle: number): number {
   return singular + (angle > Math.PI ? singular : 1);
 }
 
+/** Whether a corner is re-entrant, or has tractions on its two edges that no one stress gives. */
+function isSingular(before: Edge, after: Edge): boolean {
+  const [[, , ax, ay], [bx, by]] = [before.traction, after.traction];
+  const mismatch = ax * after.sin - ay * after.cos - (bx * before.sin - by * before.cos);
+  const jump = after.angle > Math.PI - 1e-6 ? Math.hypot(ax - bx, ay - by) : 0;
+  return after.angle > Math.PI + 1e-6 || Math.abs(mismatch) + jump > 1e-9;
+}
+
 /**
  * Panels of about one length, `divisions` of which span the polygon. Those at a corner are halved towards it until
  * its error falls like the eighth power of that length, as everywhere else, or is below the solver's `tolerance`.
  */
 export function baseMesh({ edges, size }: Polygon, divisions: number, tolerance: number): Panel[] {
-  // A corner's error is about a hundredth of this measure. A re-entrant one must be graded further for that.
+  // A corner's error is about a hundredth of this measure. Where the stress is unbounded, that takes more grading.
   const measure = Math.max(Math.min(1, 3.5 / divisions) ** 8, 100 * tolerance);
   const innermost = edges.map(
-    ({ angle }) =>
+    (edge) =>
       size *
       Math.max(
         SHORTEST_PANEL,
-        (angle > Math.PI + 1e-6 ? measure / 100 : measure) ** (1 / cornerPower(angle)),
+        (isSingular(preceding(edges, edge.index), edge) ? measure / 100 : measure) **
+          (1 / cornerPower(edge.angle)),
       ),
   );
   const panels: Panel[] = [];

@@ -29,6 +29,8 @@ type Corner = Extract<Specimen, { kind: 'polygon' }>['corners'][number];
 const CORNERS = ['specimen', 'corners'];
 /** A net force or moment below this share of the loads is taken for rounding in typed numbers, and removed. */
 const IMBALANCE = 1e-3;
+/** Length over width. Beyond it, bending is so soft that the integral equation cannot be solved accurately. */
+const MOST_SLENDER = 400;
 const SHARPEST = (5 * Math.PI) / 180;
 
 /** The entry before one of a closed list. */
@@ -199,6 +201,12 @@ export function polygonOf(specimen: Specimen): Polygon {
     size,
   };
   setAngles(polygon.edges);
+  const slenderness = given.reduce((sum, { length }) => sum + length, 0) ** 2 / (4 * polygon.area) - 2;
+  if (slenderness > MOST_SLENDER + 0.5)
+    refuse(
+      ['specimen'],
+      `is about ${Math.round(slenderness)} times as long as it is wide; the most is ${MOST_SLENDER}`,
+    );
   if (specimen.kind === 'polygon') balance(polygon, specimen.balance);
   return polygon;
 }

@@ -137,6 +137,7 @@ test.each([
     /net force is \(0, -2\)/,
   ],
   [{ placed: { dislocations: [{ position: [3, 0] }] } }, /outside the crystal/],
+  [{ specimen: { kind: 'bar', width: 0.1, length: 50 } }, /500 times as long/],
   [{ placed: { probes: [{ position: [2, 0] }] } }, /not inside the crystal/],
 ])('refuses %j', async (input, cause) => {
   await expect(still(input)).rejects.toThrow(cause);

@@ -81,7 +81,7 @@ function annihilated(row: Glider[], rules: Rules): Glider[] {
   for (const next of row) {
     const last = kept.at(-1);
     const meets = last && last.strength * next.strength < 0 && next.s - last.s < rules.captureDistance;
-    if (!meets || last.hold === Hold.Always || next.hold === Hold.Always) {
+    if (!meets || (last.hold === Hold.Always && next.hold === Hold.Always)) {
       kept.push(next);
       continue;
     }
@@ -138,12 +138,11 @@ function implicitDistances(row: Glider[], h: number, rules: Rules): number[] {
   return distances.map((distance) => Math.max(-maxSpeed * h, Math.min(maxSpeed * h, distance)));
 }
 
-/** Whether like neighbours have more than halved their gap, or a dislocation has run over one that never moves. */
+/** Whether like neighbours have more than halved their gap. */
 function overshoots(before: Glider[], after: Glider[]): boolean {
   for (let i = 1; i < before.length; i++) {
     const [a, b] = [before[i - 1], before[i]];
-    const keepApart = repel(a, b) || a.hold === Hold.Always || b.hold === Hold.Always;
-    if (keepApart && after[i].s - after[i - 1].s < 0.5 * (b.s - a.s)) return true;
+    if (repel(a, b) && after[i].s - after[i - 1].s < 0.5 * (b.s - a.s)) return true;
   }
   return false;
 }

@@ -180,7 +180,7 @@ export async function plan(parameters: Parameters): Promise<Plan> {
         0.3 +
         cost.start +
         experiment.schedule.steps *
-          (cost.step + 2e-6 * objects + 1.5e-9 * objects * (objects + 2 * slab.nodes)),
+          (cost.step + 8e-6 * objects + 4e-9 * objects * (objects + 2 * slab.nodes)),
     },
     facts: [
       { label: 'Node spacing', value: `${formatNumber((1000 * slab.period) / slab.nodes, 3)} nm` },
