@@ -14,7 +14,7 @@ import type { Json } from '../../../engine/declaration/solver';
 import { Action } from '../../components/Action';
 import { useSize } from '../../components/hooks';
 import { Panel } from '../../components/Panel';
-import { useForm } from '../../forms/context';
+import { sentence, useForm } from '../../forms/context';
 import { asArray, startsWith, withValue, type Path } from '../../forms/schema';
 import { outlineOf, placed, polygonOf, type Handle, type Outline } from './handles';
 import { ShapeMark } from './ShapeMark';
@@ -203,6 +203,8 @@ export function SketchEditor({ drawing, parameters, lead }: Props): ReactElement
     : tool.shape.sketch.shape === 'polygon'
       ? 'Click each corner, then the first again. Esc cancels.'
       : `Click to place it${tool.shape.sketch.shape === 'point' ? '' : ', or drag out its size'}. Esc ends.`;
+  // Its place in the form may be far down a long list.
+  const fault = issues.find(({ path }) => drawing.shapes.some((shape) => startsWith(path, shape.path)));
   const header = (
     <>
       {lead}
@@ -237,7 +239,7 @@ export function SketchEditor({ drawing, parameters, lead }: Props): ReactElement
     height: Math.max(view.height - MARGIN.top - MARGIN.bottom, 0),
   };
   return (
-    <Panel label="Sketch" {...{ header, actions }} sx={{ flex: 1 }}>
+    <Panel label="Sketch" {...{ header, actions }} sx={{ flex: 1, position: 'relative' }}>
       <Box
         ref={frame}
         role="figure"
@@ -286,6 +288,22 @@ export function SketchEditor({ drawing, parameters, lead }: Props): ReactElement
           </svg>
         </svg>
       </Box>
+      {fault && (
+        <Typography
+          variant="caption"
+          color="error"
+          sx={{
+            position: 'absolute',
+            inset: 'auto 0 0',
+            px: 1.5,
+            py: 0.5,
+            bgcolor: 'background.paper',
+            pointerEvents: 'none',
+          }}
+        >
+          {sentence(fault.message)}
+        </Typography>
+      )}
       <Box sx={{ display: 'flex', gap: 1, px: 1.5, py: 0.5, flexShrink: 0 }}>
         <Typography variant="caption" color="textSecondary" noWrap sx={{ flex: 1 }}>
           {selected && !tool && <b>{selected.label}. </b>}

@@ -40,7 +40,10 @@ const corner = group(
       'Normal traction',
       'On the edge to the next corner, in multiples of the load stress. Tension is positive.',
     ),
-    shear: edgeLoad('Shear traction', 'Likewise; positive towards the next corner.'),
+    shear: edgeLoad(
+      'Shear traction',
+      'On the edge to the next corner, in multiples of the load stress. It is positive towards that corner.',
+    ),
   },
 );
 
@@ -65,7 +68,7 @@ const specimen = variants({ label: 'Specimen', wizardStep: 'geometry' }, 'kind',
         label: 'Balance the tractions',
         help: 'Removes any net force and moment by the least change to the loaded edges. Otherwise they are refused.',
       }).default(false),
-      corners: list({ label: 'Corners', sketch: { shape: 'polygon', position: 'position' } }, corner, {
+      corners: list({ label: 'Outline', sketch: { shape: 'polygon', position: 'position' } }, corner, {
         min: 3,
         max: 200,
       }).prefault([

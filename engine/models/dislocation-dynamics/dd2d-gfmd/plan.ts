@@ -107,6 +107,11 @@ function previewOf(setup: Setup, { crystal, initial, outputs }: Experiment): Pre
 
 function warningsOf({ slab, gap, parameters: { indenter } }: Setup, experiment: Experiment): string[] {
   const warnings = crystalWarnings(experiment, slab.height);
+  const { sources } = experiment.crystal;
+  if (sources.some(({ plane }) => plane.cos !== sources[0].plane.cos))
+    warnings.push(
+      'Where slip systems cross, the pressure depends on the time step: a shorter one resolves their locks, and can double it. Compare runs only at one step.',
+    );
   const spacing = slab.period / slab.nodes;
   if (indenter.kind === 'flat' && indenter.width < 8 * spacing)
     warnings.push(

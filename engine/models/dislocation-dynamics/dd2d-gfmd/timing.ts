@@ -8,13 +8,12 @@ import { schema, type Parameters } from './schema';
 export interface ColdSolution {
   /** CPU time, with the making of the stiffness or the factors. */
   seconds: number;
-  /** The same for the solution alone. */
+  /** The same for each further solution. */
   solveSeconds: number;
-  iterations: number;
   pressure: number;
 }
 
-/** Short solutions are repeated, and the fastest counts. */
+/** Short solutions are repeated, and the fastest counts, so that compilation does not. */
 export async function coldPunch(
   nodes: number,
   method: Parameters['solver']['method'] = 'green',
@@ -27,15 +26,18 @@ export async function coldPunch(
       solver: { method },
     }),
   );
-  const best = { seconds: Infinity, solveSeconds: Infinity, iterations: 0, pressure: 0 };
-  for (const end = cpuSeconds() + 0.3; cpuSeconds() < end;) {
+  const best = { seconds: Infinity, solveSeconds: Infinity, pressure: 0 };
+  for (const end = cpuSeconds() + 1.5; cpuSeconds() < end;) {
     const start = cpuSeconds();
     const body = new LayerBody(setup, 1);
-    const ready = cpuSeconds();
     const { measures } = body.solve(experiment.initial, 1, new Float64Array(0));
-    best.solveSeconds = Math.min(best.solveSeconds, cpuSeconds() - ready);
     best.seconds = Math.min(best.seconds, cpuSeconds() - start);
-    [best.iterations, best.pressure] = [measures.iterations, measures.contact_pressure_MPa];
+    best.pressure = measures.contact_pressure_MPa;
+    for (let repeat = 0; repeat < 4; repeat++) {
+      const ready = cpuSeconds();
+      body.solve(experiment.initial, 1, new Float64Array(0));
+      best.solveSeconds = Math.min(best.solveSeconds, cpuSeconds() - ready);
+    }
     await body.dispose();
   }
   return best;
