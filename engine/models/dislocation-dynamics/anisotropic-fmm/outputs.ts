@@ -18,16 +18,16 @@ const POSITION = [...'xyz'].map((axis) => named(`${axis}_nm`, axis, 'nm'));
 const ORDER = named('order', 'Order p');
 
 const NETWORK_SCALARS = [
+  named('mean_mises', 'Mean von Mises stress', 'MPa'),
+  named('rms_force', 'R.m.s. force per length', 'N/m'),
+  named('max_force', 'Greatest force per length', 'N/m'),
+  named('far_field_error', 'Sampled error of the far field', '%'),
+  named('stress_error', 'Sampled error of the whole stress', '%'),
   named('segments', 'Segments'),
   named('density', 'Dislocation density', '1/m²'),
   ORDER,
   named('gap', 'Gap g', 'cells'),
   named('leaves', 'Leaves along each edge'),
-  named('far_field_error', 'Sampled r.m.s. error of the far field', '%'),
-  named('stress_error', 'Sampled r.m.s. error of the whole stress', '%'),
-  named('rms_force', 'R.m.s. force per length', 'N/m'),
-  named('max_force', 'Greatest force per length', 'N/m'),
-  named('mean_mises', 'Mean von Mises stress', 'MPa'),
   named('isotropic_force_difference', 'R.m.s. difference of the isotropic forces', '%'),
   named('isotropic_stress_difference', 'R.m.s. difference of the isotropic stress', '%'),
   named('cpu_seconds', 'Processor time, without the isotropic run', 's'),
@@ -81,10 +81,11 @@ const POINTS: TableOutput = {
   columns: [...POSITION, ...stresses('stress')],
   plots: [],
 };
-const STRESS: FieldOutput = { ...named('stress', 'Stress', 'MPa'), kind: 'tensor' };
+const STRESS: FieldOutput = { ...named('stress', 'Stress', 'MPa'), kind: 'tensor', singular: true };
 const ISOTROPIC_STRESS: FieldOutput = {
   ...named('isotropic_stress', 'Stress with isotropic moduli', 'MPa'),
   kind: 'tensor',
+  singular: true,
 };
 const ISOTROPIC_FORCE = {
   ...FORCE_FIELD,

@@ -13,7 +13,7 @@ const CORE = [
   named('self_stress', 'Mean self-stress of a new loop', 'MPa'),
 ];
 const EFFORT = [named('greatest_speed', 'Greatest speed', 'm/s'), named('time_steps', 'Time steps')];
-const STRESS: FieldOutput = { ...named('stress', 'Stress', 'MPa'), kind: 'tensor' };
+const STRESS: FieldOutput = { ...named('stress', 'Stress', 'MPa'), kind: 'tensor', singular: true };
 const IMAGE_STRESS: FieldOutput = {
   ...named('image_stress', 'Image and applied stress', 'MPa'),
   kind: 'tensor',

@@ -17,6 +17,7 @@ import { domainOf, familiesOf, layerOf, linesOf } from './views';
 import { WireSolver } from './wire-solver';
 
 const MAX_TIME_STEPS = 1e7;
+const FEW_SOURCES = 12;
 
 /** A wire's run is guessed from the time that twisting needs to supply the plastic strain and the hardening with it. */
 function timeSteps({
@@ -114,6 +115,12 @@ export function plan(parameters: Parameters): Plan {
     );
     return {
       ...common,
+      warnings:
+        sources.length > 0 && sources.length < FEW_SOURCES
+          ? [
+              `With only ${sources.length} source${sources.length > 1 ? 's' : ''}, the strength can vary threefold between seeds, and depends on when a source may fire again. Run several realisations.`,
+            ]
+          : [],
       outputs: wireOutputs(familiesOf(setup)),
       start: (context) => Promise.resolve(new WireSolver(setup, geometry, loading, context)),
     };
