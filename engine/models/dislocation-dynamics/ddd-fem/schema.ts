@@ -367,7 +367,7 @@ const output = group(
       help: '0 leaves the map out.',
       min: 0,
       max: 160,
-    }).default(47),
+    }).default(41),
     isosurface: quantity({
       label: 'Von Mises stress of the isosurface',
       unit: 'MPa',

@@ -32,7 +32,7 @@ async function agreement(
 ): Promise<Comparison[]> {
   const theory = await runAt({ ...parameters, solver: { method: 'theory', forces: false } }, ...points);
   const meshed = await runAt(
-    { ...parameters, solver: { ...elements, sectors: 24, outerRings: 4 } },
+    { ...parameters, solver: { ...elements, sectors: 28, outerRings: 4 } },
     ...points,
   );
   return components.map((component) => {

@@ -56,6 +56,8 @@ export class ElementSolver implements Solver {
   /** Of the state, once a step has been taken. */
   private analysis?: Analysis;
   private sampled?: Float32Array;
+  private readonly centres: Float64Array;
+  private materials?: Int32Array;
 
   constructor(
     private readonly problem: Problem,
@@ -63,6 +65,7 @@ export class ElementSolver implements Solver {
   ) {
     this.pool = new ThreadPool(context.threads);
     this.heap = this.pool.createHeap('elasticity');
+    this.centres = cellCentres(boxOf(problem.body), this.domain().size);
     this.state = { step: 0, time: 0, slips: problem.initial, finished: false };
   }
 
@@ -139,10 +142,8 @@ export class ElementSolver implements Solver {
 
   field(name: string): FieldValues {
     if (name !== 'material') return name === 'stress' ? this.map().slice() : vonMisesMap(this.map());
-    const centres = this.centres();
-    return new Int32Array(centres.length / 3).map((_, cell) =>
-      materialAt(this.problem.body, positionOf(centres, cell)),
-    );
+    this.materials ??= new Int32Array(this.centres.length / 3).map((_, cell) => materialAt(this.problem.body, positionOf(this.centres, cell)));
+    return this.materials.slice();
   }
 
   layer(name: string): LayerData {
@@ -175,14 +176,10 @@ export class ElementSolver implements Solver {
     return frontsOf(this.problem, this.state.slips, this.analysis?.arcs);
   }
 
-  private centres(): Float64Array {
-    return cellCentres(boxOf(this.problem.body), this.domain().size);
-  }
-
   /** NaN until the first step has solved it. */
   private map(): Float32Array {
     return (this.sampled ??= this.analysis
-      ? Float32Array.from(this.analysis.field.stress(this.centres()))
-      : new Float32Array(2 * this.centres().length).fill(NaN));
+      ? Float32Array.from(this.analysis.field.stress(this.centres))
+      : new Float32Array(2 * this.centres.length).fill(NaN));
   }
 }
