@@ -16,6 +16,7 @@ import { gpu } from './gpu';
 import { hamiltonianTables } from './hamiltonian-tables';
 import { adaptiveAmplitude, hybridPfc, pfc } from './phase-field-crystal';
 import { planeContact, planeMultipole } from './plane-dislocations';
+import { loops, threading } from './loops';
 import { polycrystal } from './polycrystal';
 import { ternary } from './ternary';
 import { readers } from './readers';
@@ -34,6 +35,8 @@ const BENCHMARKS: Benchmark[] = [
   multipoles,
   planeMultipole,
   planeContact,
+  loops,
+  threading,
   continuum,
   flowRule,
   vectorDensity,

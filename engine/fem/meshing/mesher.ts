@@ -8,7 +8,7 @@ import { SegmentTree } from '../../numerics/segment-tree';
 import { between, distance } from '../../numerics/vector3';
 import type { MixedMesh } from '../mixed/mesh';
 import { MeshError, type Cell } from './cell';
-import { cutBySurface, noteSurfaces, recoverSegment } from './conform';
+import { centroidOf, cutBySurface, noteSurfaces, recoverSegment } from './conform';
 import { clipped, segmentCountOf, snapped, type Curve } from './curves';
 import { delaunay } from './delaunay';
 import { improve } from './improve';
@@ -27,7 +27,7 @@ export interface MeshRequest {
   curves: Curve[];
   web?: WebShape;
   sizeAt(point: Vector3): number;
-  /** Of the tetrahedron with these corners, which crosses no surface: from 0, or `OUTSIDE`. */
+  /** Of a tetrahedron that crosses no surface, or of a single point: from 0, or `OUTSIDE`. */
   labelOf(corners: Vector3[]): number;
   mostPoints: number;
   seed: number;
@@ -118,13 +118,10 @@ function assemble(
       if (shared === undefined) on.push(holds(plane) ? request.surfaces.filter(holds) : []);
       return shared ?? points.push(point) - 1;
     });
-    const labelAt = new Map(
-      [...web.axis].map(([owner, point]) => [owner, request.labelOf([web.points[point]])]),
-    );
     for (const cell of web.cells)
-      labels[cells.push(cell.map((point) => numbers[point])) - 1] = labelAt.get(
-        web.owners[cell[0]],
-      ) as number;
+      labels[cells.push(cell.map((point) => numbers[point])) - 1] = request.labelOf([
+        centroidOf(cell.map((point) => web.points[point])),
+      ]);
   });
   const nodeOf = new Int32Array(points.length).fill(-1);
   const used: number[] = [];

@@ -27,8 +27,6 @@ export interface Web {
   points: Vector3[];
   /** For each point, the curve's point that it belongs to. */
   owners: number[];
-  /** For each point of the curve, the web's point that is the same, if there is one. */
-  axis: Map<number, number>;
   cells: number[][];
   /** Triangles, anticlockwise from outside. */
   skin: number[][];
@@ -41,11 +39,12 @@ export function webOf(curve: Curve, webbed: boolean[], shape: WebShape, random: 
   const { radii, sectors } = shape;
   const count = curve.points.length;
   const normal = curve.plane.normal(curve.points[0]);
-  const web: Web = { points: [], owners: [], axis: new Map(), cells: [], skin: [], guides: [] };
+  const web: Web = { points: [], owners: [], cells: [], skin: [], guides: [] };
   const add = (point: Vector3, owner: number): number => (web.owners.push(owner), web.points.push(point) - 1);
+  const axis = new Map<number, number>();
   const onAxis = (at: number): number => {
-    if (!web.axis.has(at)) web.axis.set(at, add(curve.points[at], at));
-    return web.axis.get(at) as number;
+    if (!axis.has(at)) axis.set(at, add(curve.points[at], at));
+    return axis.get(at) as number;
   };
   const tangentOf = (at: number): Vector3 =>
     normalise(minus(curve.points[(at + 1) % count], curve.points[at]));

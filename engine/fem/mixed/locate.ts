@@ -23,15 +23,34 @@ export interface Places {
 }
 
 /** Gives each candidate to this tetrahedron if it lies deeper in it than in any before. */
-function offer({ nodes: x }: MixedMesh, element: number, four: number[], points: Float64Array, candidates: number[], places: Places, depths: Float64Array): void {
-  const a = 3 * four[0], b = 3 * four[1], c = 3 * four[2], d = 3 * four[3];
-  const ux = x[b] - x[a], uy = x[b + 1] - x[a + 1], uz = x[b + 2] - x[a + 2];
-  const vx = x[c] - x[a], vy = x[c + 1] - x[a + 1], vz = x[c + 2] - x[a + 2];
-  const wx = x[d] - x[a], wy = x[d + 1] - x[a + 1], wz = x[d + 2] - x[a + 2];
+function offer(
+  { nodes: x }: MixedMesh,
+  element: number,
+  four: number[],
+  points: Float64Array,
+  candidates: number[],
+  places: Places,
+  depths: Float64Array,
+): void {
+  const a = 3 * four[0],
+    b = 3 * four[1],
+    c = 3 * four[2],
+    d = 3 * four[3];
+  const ux = x[b] - x[a],
+    uy = x[b + 1] - x[a + 1],
+    uz = x[b + 2] - x[a + 2];
+  const vx = x[c] - x[a],
+    vy = x[c + 1] - x[a + 1],
+    vz = x[c + 2] - x[a + 2];
+  const wx = x[d] - x[a],
+    wy = x[d + 1] - x[a + 1],
+    wz = x[d + 2] - x[a + 2];
   const scale = 1 / (ux * (vy * wz - vz * wy) + uy * (vz * wx - vx * wz) + uz * (vx * wy - vy * wx));
   if (!(scale > 0 && scale < Infinity)) return;
   for (const point of candidates) {
-    const px = points[3 * point] - x[a], py = points[3 * point + 1] - x[a + 1], pz = points[3 * point + 2] - x[a + 2];
+    const px = points[3 * point] - x[a],
+      py = points[3 * point + 1] - x[a + 1],
+      pz = points[3 * point + 2] - x[a + 2];
     const r = scale * (px * (vy * wz - vz * wy) + py * (vz * wx - vx * wz) + pz * (vx * wy - vy * wx));
     const s = scale * (px * (wy * uz - wz * uy) + py * (wz * ux - wx * uz) + pz * (wx * uy - wy * ux));
     const t = scale * (px * (uy * vz - uz * vy) + py * (uz * vx - ux * vz) + pz * (ux * vy - uy * vx));
@@ -52,14 +71,23 @@ export function locate(mesh: MixedMesh, points: Float64Array): Places {
   const count = points.length / 3;
   const side = Math.max(32, Math.ceil(Math.cbrt(count)));
   const { low, high } = boundsOf(mesh);
-  const binOf = (x: number, axis: number): number => Math.max(0, Math.min(side - 1, Math.floor((side * (x - low[axis])) / (high[axis] - low[axis]))));
-  const columns = new Uint32Array(count).map((_, at) => binOf(points[3 * at], 0) + side * (binOf(points[3 * at + 1], 1) + side * binOf(points[3 * at + 2], 2)));
+  const binOf = (x: number, axis: number): number =>
+    Math.max(0, Math.min(side - 1, Math.floor((side * (x - low[axis])) / (high[axis] - low[axis]))));
+  const columns = new Uint32Array(count).map(
+    (_, at) =>
+      binOf(points[3 * at], 0) + side * (binOf(points[3 * at + 1], 1) + side * binOf(points[3 * at + 2], 2)),
+  );
   const bins = transposed({ starts: new Uint32Array(count + 1).map((_, at) => at), columns }, side ** 3);
-  const places = { elements: new Int32Array(count).fill(-1), nodes: new Uint32Array(4 * count), weights: new Float64Array(4 * count) };
+  const places = {
+    elements: new Int32Array(count).fill(-1),
+    nodes: new Uint32Array(4 * count),
+    weights: new Float64Array(4 * count),
+  };
   const depths = new Float64Array(count).fill(-SLACK);
 
   const [from, to] = [new Float64Array(3), new Float64Array(3)];
-  const within = (point: number, axis: number): boolean => points[3 * point + axis] >= from[axis] && points[3 * point + axis] <= to[axis];
+  const within = (point: number, axis: number): boolean =>
+    points[3 * point + axis] >= from[axis] && points[3 * point + axis] <= to[axis];
   for (let element = 0; element + 1 < starts.length; element++) {
     const first = starts[element];
     for (let axis = 0; axis < 3; axis++) {
@@ -70,15 +98,32 @@ export function locate(mesh: MixedMesh, points: Float64Array): Places {
       }
     }
     const candidates = [];
-    const left = binOf(from[0], 0), right = binOf(to[0], 0), front = binOf(from[1], 1), back = binOf(to[1], 1);
+    const left = binOf(from[0], 0),
+      right = binOf(to[0], 0),
+      front = binOf(from[1], 1),
+      back = binOf(to[1], 1);
     for (let k = binOf(from[2], 2), top = binOf(to[2], 2); k <= top; k++)
       for (let j = front; j <= back; j++)
-        for (let row = side * (j + side * k), slot = bins.starts[row + left]; slot < bins.starts[row + right + 1]; slot++) {
+        for (
+          let row = side * (j + side * k), slot = bins.starts[row + left];
+          slot < bins.starts[row + right + 1];
+          slot++
+        ) {
           const point = bins.columns[slot];
-          if (depths[point] < 0 && within(point, 0) && within(point, 1) && within(point, 2)) candidates.push(point);
+          if (depths[point] < 0 && within(point, 0) && within(point, 1) && within(point, 2))
+            candidates.push(point);
         }
     if (candidates.length > 0)
-      for (const part of PARTS[starts[element + 1] - first]) offer(mesh, element, part.map((corner) => corners[first + corner]), points, candidates, places, depths);
+      for (const part of PARTS[starts[element + 1] - first])
+        offer(
+          mesh,
+          element,
+          part.map((corner) => corners[first + corner]),
+          points,
+          candidates,
+          places,
+          depths,
+        );
   }
   return places;
 }

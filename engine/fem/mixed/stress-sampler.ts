@@ -15,7 +15,9 @@ function centresOf({ nodes, starts, corners }: MixedMesh): Float64Array {
   const centres = new Float64Array(3 * (starts.length - 1));
   for (let element = 0; element + 1 < starts.length; element++)
     for (let at = starts[element]; at < starts[element + 1]; at++)
-      for (let axis = 0; axis < 3; axis++) centres[3 * element + axis] += nodes[3 * corners[at] + axis] / (starts[element + 1] - starts[element]);
+      for (let axis = 0; axis < 3; axis++)
+        centres[3 * element + axis] +=
+          nodes[3 * corners[at] + axis] / (starts[element + 1] - starts[element]);
   return centres;
 }
 
@@ -59,13 +61,15 @@ export class StressSampler {
   private patchOf(node: number, label: number): number[] {
     const { starts, corners, labels } = this.mesh;
     const elementsAt = (own: number, add: (element: number) => unknown): void => {
-      for (let use = this.uses.starts[own]; use < this.uses.starts[own + 1]; use++) if (labels[this.uses.columns[use]] === label) add(this.uses.columns[use]);
+      for (let use = this.uses.starts[own]; use < this.uses.starts[own + 1]; use++)
+        if (labels[this.uses.columns[use]] === label) add(this.uses.columns[use]);
     };
     const patch: number[] = [];
     elementsAt(node, (element) => patch.push(element));
     if (!this.rim.has(node)) return patch;
     const [around, deeper] = [new Set<number>(), new Set<number>()];
-    for (const element of patch) for (let at = starts[element]; at < starts[element + 1]; at++) around.add(corners[at]);
+    for (const element of patch)
+      for (let at = starts[element]; at < starts[element + 1]; at++) around.add(corners[at]);
     for (const other of around) elementsAt(other, (element) => deeper.add(element));
     return [...deeper];
   }
@@ -75,11 +79,18 @@ export class StressSampler {
     const { centres, states } = this;
     const volumeOf = (element: number): number => states[STATE_LENGTH * element + STATE_VOLUME];
     const total = patch.reduce((sum, element) => sum + volumeOf(element), 0);
-    const middle = [0, 1, 2].map((axis) => patch.reduce((sum, element) => sum + volumeOf(element) * centres[3 * element + axis], 0) / total);
+    const middle = [0, 1, 2].map(
+      (axis) =>
+        patch.reduce((sum, element) => sum + volumeOf(element) * centres[3 * element + axis], 0) / total,
+    );
     const spread = [0, 1, 2].map((): Vector3 => [0, 0, 0]);
     for (const element of patch)
       for (let i = 0; i < 3; i++)
-        for (let j = 0; j < 3; j++) spread[i][j] += (volumeOf(element) / total) * (centres[3 * element + i] - middle[i]) * (centres[3 * element + j] - middle[j]);
+        for (let j = 0; j < 3; j++)
+          spread[i][j] +=
+            (volumeOf(element) / total) *
+            (centres[3 * element + i] - middle[i]) *
+            (centres[3 * element + j] - middle[j]);
     const reach = middle.map((x, axis) => this.mesh.nodes[3 * node + axis] - x) as Vector3;
     const damping = DAMPING * (spread[0][0] + spread[1][1] + spread[2][2] + dot(reach, reach));
     for (let i = 0; i < 3; i++) spread[i][i] += damping;
@@ -88,9 +99,11 @@ export class StressSampler {
     const value = [0, 0, 0, 0, 0, 0];
     for (const element of patch) {
       let weight = 1;
-      for (let axis = 0; axis < 3; axis++) weight += slope[axis] * (centres[3 * element + axis] - middle[axis]);
+      for (let axis = 0; axis < 3; axis++)
+        weight += slope[axis] * (centres[3 * element + axis] - middle[axis]);
       weight *= volumeOf(element) / total;
-      for (let c = 0; c < 6; c++) value[c] += weight * states[STATE_LENGTH * element + STATE_STRESS + COMPONENTS[c]];
+      for (let c = 0; c < 6; c++)
+        value[c] += weight * states[STATE_LENGTH * element + STATE_STRESS + COMPONENTS[c]];
     }
     return value;
   }

@@ -155,7 +155,8 @@ export function bodyOf({ body: shape, material, inclusions, loading, solver }: P
   return body;
 }
 
-function isWithin({ size, pillar }: Body, point: Vector3): boolean {
+/** Inside the outer surface. */
+export function isWithin({ size, pillar }: Body, point: Vector3): boolean {
   return point.every((x, axis) => Math.abs(x) <= size[axis] / 2) && !(pillar && pillar.level(point) > 0);
 }
 

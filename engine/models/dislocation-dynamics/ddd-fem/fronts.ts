@@ -6,7 +6,14 @@ import { positionOf } from '../../../fem/mesh';
 import type { Point2 } from '../../../numerics/polygons';
 import { cross, distance, lengthOf, minus, normalise, scaled } from '../../../numerics/vector3';
 import { lineLayer, type BurgersFamilies } from '../ddd-core/line-layers';
-import { nearestImage, networkOf, type Box, type Network, type NodeKind } from '../ddd-core/network';
+import {
+  armCounts,
+  nearestImage,
+  networkOf,
+  type Box,
+  type Network,
+  type NodeKind,
+} from '../ddd-core/network';
 import { networkText } from '../ddd-core/paradis-network';
 import { boxOf, type Body } from './body';
 import { toSpace, type Plane } from './loops';
@@ -67,9 +74,8 @@ export function frontLayer(fronts: Front[], families: BurgersFamilies, body: Bod
 /** Arcs that meet share their node. It is free unless an arc that is pinned, or a surface, holds it. */
 function withJoinedEnds(network: Network, body: Body): Network {
   const { nodes, kinds, segments } = network;
-  const ends = Array.from(kinds.keys()).filter(
-    (node) => segments.indexOf(node) === segments.lastIndexOf(node),
-  );
+  const arms = armCounts(network);
+  const ends = Array.from(kinds.keys()).filter((node) => arms[node] === 1);
   const periodic = wrappingBox(body);
   const meet = (a: number, b: number): boolean =>
     [0, 1, 2].every(

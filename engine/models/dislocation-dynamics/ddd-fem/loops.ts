@@ -4,7 +4,7 @@ import type { Vector3 } from '../../../declaration/outputs';
 import { refuse, type Issue } from '../../../errors';
 import { isSimple, signedArea, type Point2 } from '../../../numerics/polygons';
 import { AXES, cross, dot, lengthOf, minus, normalise, plus, scaled } from '../../../numerics/vector3';
-import { materialAt, type Body } from './body';
+import { isWithin, matrixAt, type Body } from './body';
 import type { LoopParameters } from './schema';
 
 /** A plane with right-handed axes. */
@@ -72,8 +72,9 @@ export function loopOf(loop: LoopParameters, burgersLength: number, body: Body, 
     if (lengthOf(loop[key]) < 1e-9) refuse([...path, key], 'must not be zero');
   if (loop.outline.shape === 'polygon' && !isSimple(loop.outline.corners))
     refuse([...path, 'outline', 'corners'], 'the polygon must enclose an area, and its edges must not cross');
-  const material = materialAt(body, loop.centre);
-  if (material < 0) refuse([...path, 'centre'], 'must lie in the solid, which is centred on the origin');
+  if (!isWithin(body, loop.centre))
+    refuse([...path, 'centre'], 'must lie in the body, which is centred on the origin');
+  const material = matrixAt(body, loop.centre);
   const inSample = (direction: Vector3): Vector3 =>
     normalise(loop.axes === 'crystal' ? rotate(body.materials[material].orientation, direction) : direction);
   return {

@@ -2,6 +2,7 @@ import type { Model } from '../../../declaration/model';
 import { outputs } from './outputs';
 import { presets } from './presets';
 import { schema } from './schema';
+import { studies } from './studies';
 
 export const dddFem: Model<typeof schema> = {
   id: 'ddd-fem',
@@ -15,6 +16,7 @@ export const dddFem: Model<typeof schema> = {
     'arbitrarily-shaped dislocation loop dynamics in 3D heterogeneous material structures, J. Mech. Phys. Solids 167 (2022) 104954.',
   schema,
   presets,
+  studies,
   outputs,
   backends: ['cpu'],
   plan: async (parameters) => (await import('./plan')).plan(parameters),

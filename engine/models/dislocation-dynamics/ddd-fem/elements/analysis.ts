@@ -83,7 +83,12 @@ function* solve(
   const arcs = withForces(problem, integrated);
   if (!arcs.every(({ forces }) => forces.every(Number.isFinite)))
     throw new SolverError('The force on a line is not finite.');
-  const sampler = new StressSampler(mesh, solid.uses, new Set([...faces.open, ...faces.interfaces].flatMap(({ nodes }) => nodes)), equilibrium.states);
+  const sampler = new StressSampler(
+    mesh,
+    solid.uses,
+    new Set([...faces.open, ...faces.interfaces].flatMap(({ nodes }) => nodes)),
+    equilibrium.states,
+  );
   const field: StressField = {
     core: { kind: 'ramp', width: problem.coreWidth },
     stress: (points) => sampler.stress(points),

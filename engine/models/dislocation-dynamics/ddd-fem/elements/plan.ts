@@ -4,12 +4,12 @@ import { refuse } from '../../../../errors';
 import { positionOf } from '../../../../fem/mesh';
 import { outerRadius, outerWidth } from '../../../../fem/meshing/web';
 import { formatNumber } from '../../../../format';
-import { dot, lengthOf } from '../../../../numerics/vector3';
+import { distance, dot, lengthOf } from '../../../../numerics/vector3';
 import { pointsAlong } from '../../ddd-core/stress-field';
 import { materialAt } from '../body';
 import { outputsOf } from '../outputs';
 import { previewOf } from '../sampling';
-import type { ElementSettings } from '../schema';
+import type { ElementSettings } from '../solver-schema';
 import type { Setup } from '../setup';
 import { frontsOf, lengthOfKind } from './lines';
 import { largestSize, MOST_NODES } from './meshing';
@@ -18,31 +18,45 @@ import { problemOf, type Problem } from './problem';
 import { ElementSolver } from './solver';
 
 const BYTES_PER_NODE = 12_000;
-const SECONDS_PER_NODE = 1.7e-4;
+const SECONDS_PER_NODE = 2e-4;
 
 /** Those of the webs and the graded tetrahedra round the lines, round inclusions, and everywhere else. */
 function nodeEstimates(problem: Problem): { lines: number; rest: number } {
   const { body, web, spacing, grading, initial } = problem;
   const length = lengthOfKind(initial, 'mobile') + lengthOfKind(initial, 'pinned');
-  const graded = (2 * Math.PI * 1.3) / (grading ** 3 * (outerRadius(web) + 0.7 * outerWidth(web)));
+  const tube = (radius: number): number => (2 * Math.PI) / (grading ** 3 * radius);
+  const { profiles } = problem.parameters.output;
+  const alongProfiles = profiles.reduce(
+    (sum, { from, to }) =>
+      sum +
+      10 / grading ** 3 +
+      distance(from, to) * tube(Math.max(problem.coreWidth, 0.01 * Math.max(...body.size))),
+    0,
+  );
   return {
-    lines: length * (((web.radii.length + 1) * web.sectors + 1) / spacing + graded),
+    lines:
+      length *
+      (((web.radii.length + 1) * web.sectors + 1) / spacing +
+        0.85 * tube(outerRadius(web) + 0.7 * outerWidth(web))),
     rest:
-      2 * body.size.reduce((count, side) => count * (1 + side / largestSize(problem)), 1) +
-      (150 * body.inclusions.length) / grading ** 3,
+      1.3 * body.size.reduce((count, side) => count * (1 + side / largestSize(problem)), 1) +
+      (60 * body.inclusions.length) / grading ** 3 +
+      alongProfiles,
   };
 }
 
-/** By how much a self force is too large, from the ring in the docs. */
-const stiffeningOf = ({ sectors, rings }: ElementSettings): number =>
-  0.35 * (8 / sectors) ** 2.8 + 0.03 / rings ** 1.5;
+/** In per cent, fitted to the two rings of the docs: the mean excess of a line's own force, and the worst in copper. */
+function errorsOf({ sectors }: ElementSettings): number[] {
+  return [5 * (16 / sectors) ** 2.8, 22 * (16 / sectors) ** 1.8].map(Math.round);
+}
 
 function warningsOf(problem: Problem): string[] {
   const { body, settings, coreWidth, parameters } = problem;
   const warnings = [];
-  if (stiffeningOf(settings) > 0.08)
+  const [mean, worst] = errorsOf(settings);
+  if (settings.sectors < 24)
     warnings.push(
-      `This mesh is coarse: with ${settings.sectors} sectors the lines’ own forces are roughly ${Math.round(100 * stiffeningOf(settings))} % too large. 16 sectors give about 5 %, and 24 about 2 %.`,
+      `With ${settings.sectors} sectors a line’s own force is about ${mean} % too large, and in a crystal like copper it is off by up to ${worst} % of its peak in places. The force of an applied stress is not affected. Use 24 or more for final figures.`,
     );
   if (body.inclusions.some(({ semiAxes }) => Math.min(...semiAxes) < 1.5 * coreWidth))
     warnings.push(
@@ -78,7 +92,7 @@ export function elementPlan(setup: Setup, settings: ElementSettings): Plan {
   if (nodes > MOST_NODES)
     refuse(
       lines > rest ? ['dislocations', 'coreWidth'] : ['body'],
-      `the mesh would have about ${formatNumber(nodes, 2)} nodes, and the most is ${MOST_NODES}. Use fewer sectors, or ${lines > rest ? 'a wider core' : 'a less slender body'}`,
+      `the mesh would have about ${formatNumber(nodes, 2)} nodes, and the most is ${MOST_NODES}. Use fewer sectors, or ${lines > rest ? 'a wider core' : 'a less slender body and shorter profiles'}`,
     );
   const { cells } = parameters.output;
   const memoryBytes = 1e8 + BYTES_PER_NODE * nodes + 400 * cells ** 3;

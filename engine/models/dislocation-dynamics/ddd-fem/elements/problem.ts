@@ -6,7 +6,7 @@ import { outerWidth, type WebShape } from '../../../../fem/meshing/web';
 import { PolygonBooleans } from '../../../../numerics/polygons';
 import { between, distance, dot, lengthOf, minus, normalise } from '../../../../numerics/vector3';
 import type { Body } from '../body';
-import type { ElementSettings } from '../schema';
+import type { ElementSettings } from '../solver-schema';
 import type { Setup } from '../setup';
 import { initialSlip } from '../slip/initial';
 import type { Fineness, Slip, SlipSystem } from '../slip/region';

@@ -8,6 +8,7 @@ import { wholeAndInterrupted } from '../../../../testing/interrupted';
 import { ISOTROPIC, withLoops } from '../cases';
 import { analysisOf } from '../measure';
 import { dddFem } from '../model';
+import { STIFF } from '../schema';
 
 const coarse = { method: 'elements', sectors: 8, rings: 1, outerRings: 0, advance: 1 };
 const box = (periodic = 'none') => ({ shape: 'box', size: [16, 16, 16], periodic });
@@ -87,6 +88,37 @@ test('two loops of one plane coalesce, and leave the body with a step of b', asy
   expect(run.scalars.slipped_area).toBeCloseTo(256, 2);
 });
 
+test('a loop in a periodic cell cancels with its images, and leaves one Orowan loop', async () => {
+  const run = await simulate(dddFem, {
+    ...small,
+    body: box('all'),
+    dislocations: withLoops(1.25, { centre: [3, 1, 0], outline: circle(6.5) }),
+    inclusions: [{ kind: 'precipitate', centre: [-4.5, -5, 0], semiAxes: [2, 2, 2] }],
+    loading: shear(9000),
+    solver: { ...coarse, steps: 30 },
+  });
+  expect(run.scalars).toMatchObject({ mobile_length: 0, step_height: 0, orowan_loops: 1 });
+  expect(run.scalars.slipped_area / (256 - 4 * Math.PI)).toBeCloseTo(1, 2);
+});
+
+test('a loop that lies in an interface feels both materials, as in the theory', async () => {
+  const ring = {
+    ...small,
+    body: { ...box('sides'), size: [24, 24, 16] },
+    dislocations: withLoops(1.25, { outline: circle(7) }),
+  };
+  const force = async (solver, layers) =>
+    (await simulate(dddFem, { ...ring, solver, material: { layers } })).scalars.mean_force;
+  // The two cores have different forces, so each solver is compared with itself without the layer.
+  const gain = async (solver) =>
+    (await force(solver, [{ thickness: 8, elasticity: STIFF }])) / (await force(solver, []));
+  const [meshed, exact] = [
+    await gain({ method: 'elements', sectors: 12, outerRings: 0 }),
+    await gain({ method: 'theory' }),
+  ];
+  expect(Math.abs(meshed / exact - 1)).toBeLessThan(0.1);
+});
+
 test('stopping, resuming and the thread count change nothing', async () => {
   const [whole, broken] = await wholeAndInterrupted(dddFem, {
     ...small,
@@ -128,6 +160,7 @@ test.each([
   [{ dislocations: withLoops(1.25, { outline: circle(1) }) }, /need at least/],
   [{ dislocations: { coreWidth: 0.02 } }, /nodes, and the most is/],
   [{ dislocations: { coreWidth: 0.001 } }, /Widen the core/],
+  [{ dislocations: withLoops(1.25, { centre: [0, 0, 40] }) }, /lies in a face/],
   [{ inclusions: [{ kind: 'void', centre: [0, 0, 38] }] }, /inside the body/],
   [{ inclusions: [{ kind: 'void' }, { kind: 'precipitate' }] }, /away from the inclusions/],
   [{ body: box('sides'), loading: { kind: 'grips' } }, /cannot be gripped/],

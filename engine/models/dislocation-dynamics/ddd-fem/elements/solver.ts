@@ -142,7 +142,9 @@ export class ElementSolver implements Solver {
 
   field(name: string): FieldValues {
     if (name !== 'material') return name === 'stress' ? this.map().slice() : vonMisesMap(this.map());
-    this.materials ??= new Int32Array(this.centres.length / 3).map((_, cell) => materialAt(this.problem.body, positionOf(this.centres, cell)));
+    this.materials ??= new Int32Array(this.centres.length / 3).map((_, cell) =>
+      materialAt(this.problem.body, positionOf(this.centres, cell)),
+    );
     return this.materials.slice();
   }
 

@@ -40,6 +40,16 @@ export function initialSlip(
   const { spacing, booleans } = fineness;
   const [systems, regions]: [SlipSystem[], Region[]] = [[], []];
   for (const { plane, burgers, outline, holes, path } of loops) {
+    if (
+      plane.normal.some(
+        (part, axis) =>
+          Math.abs(part) > 1 - 1e-6 && body.size[axis] / 2 - Math.abs(plane.origin[axis]) < 0.1 * coreWidth,
+      )
+    )
+      refuse(
+        path,
+        'its plane lies in a face of the body. Move it inwards by at least a tenth of the core width',
+      );
     const system = { plane, burgers, domain: glideDomain(body, plane, spacing, booleans) };
     const drawn = contourOf(
       outline,

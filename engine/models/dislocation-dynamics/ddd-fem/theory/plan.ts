@@ -7,7 +7,7 @@ import type { Front } from '../fronts';
 import { contourOf, toSpace, type Loop } from '../loops';
 import { outputsOf } from '../outputs';
 import { previewOf } from '../sampling';
-import type { TheorySettings } from '../schema';
+import type { TheorySettings } from '../solver-schema';
 import type { Setup } from '../setup';
 import { harmonicsAt, type Stack } from './layered-field';
 import { mapHeights, theorySolver } from './solver';
