@@ -50,6 +50,7 @@ export function cutBySurface(mesh: Tetrahedra, surface: Surface): void {
         below.map((b) => ({ a, b, at: crossingOf(surface, points[a], points[b]) })),
       );
       const section = [...level.map((point) => points[point]), ...edges.map(({ at }) => at)];
+      if (surface.skirts?.(section, 10 * cell.tolerance)) break;
       const centre = centroidOf(section);
       if (!surface.covers(centre, Math.max(...section.map((corner) => distance(corner, centre))))) break;
       const length = ({ a, b }: (typeof edges)[0]): number => distance(points[a], points[b]);

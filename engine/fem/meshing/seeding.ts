@@ -1,6 +1,6 @@
 /** Spreads points at a given spacing: first on the corners where surfaces meet, then on their edges, on them, and between. */
 import type { Vector3 } from '../../declaration/outputs';
-import { distance } from '../../numerics/vector3';
+import { distance, plus } from '../../numerics/vector3';
 import type { PointSet } from './point-set';
 import { settle, type Surface } from './surfaces';
 
@@ -21,6 +21,15 @@ const CORNERS_APART = 0.2;
 const CLEAR = 0.38;
 
 export class TooManyPoints extends Error {}
+
+function touches(surface: Surface, point: Vector3, reach: number): boolean {
+  const level = surface.level(point);
+  if (!(Math.abs(level) < reach)) return false;
+  return (
+    surface.curved ||
+    surface.covers(plus(point, surface.normal(point), -level), Math.sqrt(reach ** 2 - level ** 2))
+  );
+}
 
 function sitesOf(
   half: Vector3,
@@ -98,7 +107,7 @@ export function seed(
     for (const { position, radius, size, near } of sites) {
       if (near.length < count) continue;
       const [apart, reach] = [size * (count === 3 ? CORNERS_APART : APART), 1.3 * radius];
-      const touching = count > 0 ? near.filter((surface) => Math.abs(surface.level(position)) < reach) : near;
+      const touching = count > 0 ? near.filter((surface) => touches(surface, position, reach)) : near;
       eachChoice(touching, count, (onto) => {
         const point = count > 0 ? project(position, onto, reach) : position;
         if (!point || set.find(point, apart) >= 0 || isReserved(point)) return;

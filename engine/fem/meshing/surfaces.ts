@@ -10,6 +10,8 @@ export interface Surface {
   normal(point: Vector3): Vector3;
   /** Whether the part that matters may come within `reach` of a point that is on or near the surface. */
   covers(point: Vector3, reach: number): boolean;
+  /** Whether a convex polygon on the surface at most touches the rim of that part. It spares needless cuts. */
+  skirts?(corners: Vector3[], tolerance: number): boolean;
 }
 
 const everywhere = (): boolean => true;

@@ -2,8 +2,8 @@
 import type { BlockMatrix } from './block-matrix';
 
 export const MODES = 6;
-/** A coupling is strong if its block is at least this fraction of the row's largest. */
-const STRONG = 0.3;
+/** A coupling is strong if its block is at least this fraction of the row's largest: on the mesh, and below it. */
+const STRONG = [0.3, 0.12];
 
 /** The unknowns of one level. */
 export interface Level {
@@ -50,7 +50,7 @@ function strongNeighbours(
     for (let slot = starts[row]; slot < starts[row + 1]; slot++) {
       const square = squares[slot - starts[row]];
       if (square > 0 && square === largest) found.unshift(columns[slot] / span);
-      else if (square > STRONG ** 2 * largest) found.push(columns[slot] / span);
+      else if (square > STRONG[span - 1] ** 2 * largest) found.push(columns[slot] / span);
     }
     return found;
   });

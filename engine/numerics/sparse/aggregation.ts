@@ -9,7 +9,7 @@ import { Cholesky } from './cholesky';
 import { ROW_CHUNK } from './layout';
 import { colours, productPattern, transposed, type Pattern } from './pattern';
 
-/** A level with no more rows than this is factorised. */
+/** A level with no more rows than this is factorised, as is a nearly dense one. */
 const DIRECT_ROWS = 400;
 /** Of the Jacobi step that smooths the prolongation. */
 const DAMPING = 0.55;
@@ -77,7 +77,8 @@ function directSolver(matrix: BlockMatrix, { positions }: Level): Operator {
 
 function cycleOf(matrix: BlockMatrix, level: Level): Operator {
   const { heap, rows, table, inverses } = matrix;
-  const aggregates = rows > DIRECT_ROWS ? aggregatesOf(matrix, level) : [];
+  const isSparse = matrix.pattern.columns.length < 0.3 * rows ** 2;
+  const aggregates = rows > DIRECT_ROWS && isSparse ? aggregatesOf(matrix, level) : [];
   const coarseRows = 2 * aggregates.length;
   if (coarseRows === 0 || coarseRows > 0.8 * rows) return directSolver(matrix, level);
   const { coarse: coarseLevel, fixed } = orthonormalise(level, aggregates);

@@ -113,6 +113,6 @@ export const presets: Preset<Input>[] = [
     title: 'Orowan bypass in a pillar of 80 grains',
     description:
       'Figures 11–13 with a length of 1000 precipitates. It ends after the bypass, long before the loop has crossed its grain, and takes minutes.',
-    parameters: { ...pillar(6000, 80, 1), solver: { ...quick, steps: 45 }, output: { every: 3 } },
+    parameters: { ...pillar(6000, 80, 1), solver: { ...quick, steps: 30 }, output: { every: 3 } },
   },
 ];

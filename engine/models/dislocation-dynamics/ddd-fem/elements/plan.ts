@@ -47,7 +47,7 @@ function nodeEstimates(problem: Problem): { lines: number; rest: number } {
 
 /** In per cent, fitted to the two rings of the docs: the mean excess of a line's own force, and the worst in copper. */
 function errorsOf({ sectors }: ElementSettings): number[] {
-  return [5 * (16 / sectors) ** 2.8, 22 * (16 / sectors) ** 1.8].map(Math.round);
+  return [5 * (16 / sectors) ** 2.8, 22 * (16 / sectors) ** 1.5].map(Math.round);
 }
 
 function warningsOf(problem: Problem): string[] {
@@ -101,7 +101,9 @@ export function elementPlan(setup: Setup, settings: ElementSettings): Plan {
     estimate: {
       memoryBytes,
       seconds:
-        (settings.steps + 1) * (SECONDS_PER_NODE * nodes + (3e-6 * cells ** 3) / parameters.output.every),
+        (settings.steps + 1) *
+        (SECONDS_PER_NODE * nodes * (1 + setup.body.grains.length / 60) +
+          (3e-6 * cells ** 3) / parameters.output.every),
     },
     facts: [
       {

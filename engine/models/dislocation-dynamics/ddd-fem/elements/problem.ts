@@ -4,10 +4,21 @@ import { Cell } from '../../../../fem/meshing/cell';
 import { planeSurface, type Surface } from '../../../../fem/meshing/surfaces';
 import { outerWidth, type WebShape } from '../../../../fem/meshing/web';
 import { PolygonBooleans } from '../../../../numerics/polygons';
-import { between, distance, dot, lengthOf, minus, normalise } from '../../../../numerics/vector3';
+import {
+  AXES,
+  between,
+  distance,
+  dot,
+  lengthOf,
+  minus,
+  normalise,
+  scaled,
+} from '../../../../numerics/vector3';
 import type { Body } from '../body';
+import { planeOf } from '../loops';
 import type { ElementSettings } from '../solver-schema';
 import type { Setup } from '../setup';
+import { meetsAll, type HalfSpace } from '../slip/domain';
 import { initialSlip } from '../slip/initial';
 import type { Fineness, Slip, SlipSystem } from '../slip/region';
 
@@ -37,24 +48,45 @@ function webShapeOf({ rings, outerRings, sectors }: ElementSettings, coreWidth: 
   return { radii, sectors };
 }
 
-/** The bisector of each pair of seeds. It matters only where no third seed is nearer. */
-function grainBoundaries({ grains }: Body): Surface[] {
+/** The bisectors of neighbouring seeds. Each matters only where no third seed is nearer. */
+function grainBoundaries(body: Body): Surface[] {
+  const { grains, size } = body;
+  const box = AXES.flatMap((axis, at) =>
+    [-1, 1].map((sign): HalfSpace => ({
+      point: scaled(axis, (sign * size[at]) / 2),
+      outward: scaled(axis, sign),
+      kind: 'surface',
+    })),
+  );
   return grains.flatMap((own, first) => {
-    const walls = grains
-      .map((other, grain) => ({
+    const bisectors = Array.from(grains.keys())
+      .filter((grain) => grain !== first)
+      .sort((a, b) => distance(own, grains[a]) - distance(own, grains[b]))
+      .map((grain) => ({
         grain,
-        middle: between(own, other, 0.5),
-        outward: normalise(minus(other, own)),
-        apart: distance(own, other),
-      }))
-      .filter(({ grain }) => grain !== first)
-      .sort((a, b) => a.apart - b.apart)
-      .map(({ grain, middle, outward }) => ({ grain, middle, outward, offset: dot(middle, outward) }));
+        point: between(own, grains[grain], 0.5),
+        outward: normalise(minus(grains[grain], own)),
+        kind: 'pinned' as const,
+      }));
+    const walls = bisectors.filter(({ point, outward }) =>
+      meetsAll(body, planeOf(point, outward), [...bisectors, ...box]),
+    );
+    const offsets = walls.map(({ point, outward }) => dot(point, outward));
     const covers = (point: Vector3, reach: number): boolean =>
-      walls.every(({ outward, offset }) => dot(point, outward) - offset <= reach);
+      walls.every(({ outward }, at) => dot(point, outward) - offsets[at] <= reach);
+    const skirts =
+      (face: number) =>
+      (corners: Vector3[], tolerance: number): boolean =>
+        walls.some(
+          ({ grain, outward }, at) =>
+            grain !== face && corners.every((corner) => dot(corner, outward) - offsets[at] > -tolerance),
+        );
     return walls
       .filter(({ grain }) => grain > first)
-      .map(({ middle, outward }) => planeSurface(middle, outward, covers));
+      .map(({ grain, point, outward }) => ({
+        ...planeSurface(point, outward, covers),
+        skirts: skirts(grain),
+      }));
   });
 }
 

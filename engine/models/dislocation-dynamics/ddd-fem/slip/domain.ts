@@ -39,7 +39,7 @@ export const PERIODIC_REACH = 1.5;
 /** Polygons follow curved borders to this fraction of the spacing of a line's points. */
 const SAGITTA = 0.005;
 
-interface HalfSpace {
+export interface HalfSpace {
   point: Vector3;
   outward: Vector3;
   kind: EdgeKind;
@@ -124,6 +124,23 @@ function clip(
   return kept;
 }
 
+/** A square that reaches beyond the body and its periodic images. */
+function wholePlane({ size }: Body): Contour {
+  const far = 2 * PERIODIC_REACH * lengthOf(size);
+  return {
+    points: [0, 1, 2, 3].map((at) => [at < 2 ? far : -far, at % 3 ? far : -far]),
+    kinds: ['limit', 'limit', 'limit', 'limit'],
+  };
+}
+
+/** Whether any of a plane lies in all the half-spaces, near the body. */
+export function meetsAll(body: Body, plane: Plane, halfSpaces: HalfSpace[]): boolean {
+  let left = wholePlane(body);
+  return halfSpaces.every(
+    (halfSpace) => (left = clip(left, plane, halfSpace, 1e-9 * lengthOf(body.size))).points.length > 0,
+  );
+}
+
 /** Scaled by its semi-axes, the inclusion is the unit sphere, and its section a circle. */
 function sectionOf({ centre, semiAxes }: Inclusion, shift: Vector3, plane: Plane, spacing: number): Point2[] {
   const stretch = (vector: Vector3): Vector3 => vector.map((x, axis) => x * semiAxes[axis]) as Vector3;
@@ -149,15 +166,10 @@ export function glideDomain(
   spacing: number,
   booleans: PolygonBooleans,
 ): GlideDomain {
-  const far = 2 * PERIODIC_REACH * lengthOf(body.size);
-  const everything: Contour = {
-    points: [0, 1, 2, 3].map((at) => [at < 2 ? far : -far, at % 3 ? far : -far]),
-    kinds: ['limit', 'limit', 'limit', 'limit'],
-  };
   const clipped = (start: Contour, halfSpaces: HalfSpace[]): Contour =>
     halfSpaces.reduce((contour, halfSpace) => clip(contour, plane, halfSpace, booleans.resolution), start);
   const lattice = latticeOf(body, plane);
-  const outline = clipped(everything, halfSpacesAround(body, plane.origin, spacing));
+  const outline = clipped(wholePlane(body), halfSpacesAround(body, plane.origin, spacing));
   const sections = body.inclusions.flatMap((inclusion) =>
     periodsOf(body, 1)
       .map((shift) => sectionOf(inclusion, shift, plane, spacing))
