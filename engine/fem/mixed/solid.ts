@@ -86,13 +86,15 @@ export class ElasticSolid {
 
   /**
    * `offsets` adds a displacement to each corner of each element, which is how a cut is opened: the matrix stays that of
-   * the uncut mesh. `loads` are nodal forces. It yields between iterations.
+   * the uncut mesh. `loads` are nodal forces. The tolerance refers to `energyScale` if the loads do more work
+   * than that. It yields between iterations.
    */
   *solve(
     offsets: Float64Array,
     loads: Float64Array,
     supports: Supports,
     tolerance: number,
+    energyScale = Infinity,
   ): Generator<void, Equilibrium> {
     const { heap, mesh } = this;
     const nodeCount = mesh.nodes.length / 3;
@@ -122,6 +124,7 @@ export class ElasticSolid {
       x,
       tolerance,
       MOST_ITERATIONS,
+      energyScale,
     );
     if (!converged) throw new SolverError(`Equilibrium was not found in ${iterations} iterations.`);
     eachTie((unknown, node, axis) => (u[3 * node + axis] += x[unknown]));

@@ -2,7 +2,8 @@ import type { Operator, Vectors } from '../krylov';
 
 /**
  * Solves A x = b from x = 0, for a positive definite matrix and preconditioner. It yields before each iteration,
- * and returns whether the preconditioned residual's energy norm has fallen by `tolerance`.
+ * and returns whether the preconditioned residual's energy norm has fallen by `tolerance`, from its first value
+ * or from the energy `scale` if that is smaller.
  */
 export function* conjugateGradients(
   { create, dot, combine }: Vectors,
@@ -12,6 +13,7 @@ export function* conjugateGradients(
   x: Float64Array,
   tolerance: number,
   limit: number,
+  scale = Infinity,
 ): Generator<void, { iterations: number; converged: boolean }> {
   const [residual, direction, image] = [create(), create(), create()];
   residual.set(b);
@@ -19,7 +21,7 @@ export function* conjugateGradients(
   for (let iterations = 0, first = 0, previous = Infinity; ; iterations++) {
     precondition(residual, image);
     const energy = dot(residual, image);
-    if (iterations === 0) first = energy;
+    if (iterations === 0) first = Math.min(energy, scale);
     const converged = Math.abs(energy) <= tolerance ** 2 * first;
     if (converged || !(energy > 0) || iterations === limit) return { iterations, converged };
     yield;

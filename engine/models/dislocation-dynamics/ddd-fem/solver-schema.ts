@@ -91,9 +91,13 @@ const elements = group(
       advanced: true,
       provenance: 'project choice',
     }).default(4),
-    tolerance: quantity({ label: 'Tolerance of equilibrium', min: 1e-12, max: 1e-4, advanced: true }).default(
-      1e-6,
-    ),
+    tolerance: quantity({
+      label: 'Tolerance of equilibrium',
+      help: 'In the energy norm, against the lines’ own field.',
+      min: 1e-12,
+      max: 1e-4,
+      advanced: true,
+    }).default(1e-5),
     meshSeed: integer({
       label: 'Random seed of the mesh',
       help: 'Runs that differ only in it show the noise of the mesh.',

@@ -8,6 +8,7 @@ import { validateMesh } from '../../../../fem/meshing/validate';
 import type { Face, Faces } from '../../../../fem/mixed/mesh';
 import { ElasticSolid, type Equilibrium } from '../../../../fem/mixed/solid';
 import { StressSampler } from '../../../../fem/mixed/stress-sampler';
+import { dot } from '../../../../numerics/vector3';
 import type { StressField } from '../../ddd-core/stress-field';
 import type { Slip } from '../slip/region';
 import type { Work } from '../work';
@@ -59,6 +60,12 @@ function discretise(
   return { ...meshed, ...jump, faces, slipped, solid };
 }
 
+/** Roughly. In a large loaded body it is a tiny part of the whole, and an error that the whole would not notice could swamp it. */
+function lineEnergy({ body, systems, spacing }: Problem, { segments }: Cuts): number {
+  const slip = Math.min(...systems.map(({ burgers }) => dot(burgers, burgers)));
+  return body.materials[0].shear * slip * spacing * Math.max(segments.length, 1);
+}
+
 function* solve(
   problem: Problem,
   cuts: Cuts,
@@ -71,6 +78,7 @@ function* solve(
     nodalLoads(loaded, on.length),
     supportsOf(problem, discretised),
     problem.settings.tolerance,
+    lineEnergy(problem, cuts),
   );
   addWorkOfLoads(problem, discretised, loaded, equilibrium);
   const sums = domainIntegrals(problem, cuts, discretised, equilibrium.configurationalForces);

@@ -31,6 +31,13 @@ test.each(['none', 'all'])(
   },
 );
 
+test('the force has converged even in a loaded body that is a thousand times the loop', async () => {
+  const large = { ...small, body: { shape: 'box', size: [4000, 4000, 4000] }, loading: { kind: 'grips' } };
+  const force = async (tolerance) =>
+    (await simulate(dddFem, { ...large, solver: { ...coarse, tolerance } })).scalars.mean_force;
+  expect((await force(1e-4)) / (await force(1e-9))).toBeCloseTo(1, 3);
+});
+
 test('a cut that folds from one plane into another leaves no line and no stress', async () => {
   const wing = (side) => ({
     centre: [0, 3 * side, 3],
