@@ -67,7 +67,7 @@ async function withGrains(lattice: PlaneLattice, crystals: Material[], file: str
     phases: [material],
     result: `${structure.grainCount} grains on ${nx} × ${ny} voxels`,
     assumptions: [
-      `The ${lattice.lattice} lattice is taken as the ${triangular ? '(111)' : '(001)'} plane of ${material.name}, with its rows of atoms along ⟨110⟩. Every grain shares that normal, along z.`,
+      `The ${lattice.lattice} lattice is taken as the ${triangular ? '(111)' : '(001)'} plane of ${material.name}, with its rows of atoms along ⟨110⟩. Every grain shares that normal, along z, so colour the map along x to tell them apart.`,
       ...(triangular
         ? [
             'One layer cannot tell a (111) crystal from its twin. Each grain is given the stacking that needs the least rotation.',

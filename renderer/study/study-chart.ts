@@ -1,7 +1,7 @@
 import type { Data } from 'plotly.js';
+import { withUnit } from '../../engine/display/titles';
 import type { Cell } from '../../engine/formats/csv-writer';
 import type { StudyChart, Trace } from '../../engine/studies/findings';
-import { withUnit } from '../views/figure';
 import { LINE_COLOURS, plain, titled, type Chart } from '../views/plot/Plot';
 
 function dataOf({ name, style, colour, x, y, low, high, shade }: Trace, shadeTitle: string): Data[] {

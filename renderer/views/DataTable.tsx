@@ -12,10 +12,10 @@ import {
 } from '@mui/material';
 import { useMemo, type ReactElement, type ReactNode } from 'react';
 import type { TableOutput, Vector3 } from '../../engine/declaration/outputs';
+import { withUnit } from '../../engine/display/titles';
 import { formatNumber } from '../../engine/format';
 import type { Cell } from '../../engine/formats/csv-writer';
 import { useRemembered } from '../state/views';
-import { withUnit } from './figure';
 
 const PAGE_ROWS = 50;
 

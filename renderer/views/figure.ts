@@ -21,7 +21,3 @@ export async function encodeFigure(figure: Figure, format: ImageFormat): Promise
   const svg = await figure.toSvg();
   return format === 'svg' ? new TextEncoder().encode(svg) : rasterise(svg);
 }
-
-export function withUnit({ label, unit }: { label: string; unit: string }): string {
-  return unit ? `${label} (${unit})` : label;
-}

@@ -1,10 +1,11 @@
 /** A plot of a series or table as inline SVG. */
-import type { Plot, Quantity, SeriesOutput } from '../../declaration/outputs';
+import type { Plot, SeriesOutput } from '../../declaration/outputs';
 import { curvesOf, thinned } from '../../display/curves';
 import { cssColour, labelColour } from '../../display/colour-maps';
 import { finiteRange, niceRange, niceTicks, type Range } from '../../display/ticks';
+import { sharedTitle, withUnit } from '../../display/titles';
 import { formatNumber } from '../../format';
-import { markup, withUnit, type Markup } from './html';
+import { markup, type Markup } from './html';
 
 const BOX = { width: 500, height: 320, left: 66, right: 484, top: 10, bottom: 274 };
 const MAX_POINTS = 4000;
@@ -40,17 +41,6 @@ export function legend(labels: string[]): Markup {
       markup`<span><i style="background:${cssColour(labelColour(index))}"></i>${label}</span>`,
   );
   return markup`<div class="legend">${entries}</div>`;
-}
-
-/** The words that several columns' labels start with, as in "Stress 11" and "Stress 22". */
-function sharedTitle(columns: Quantity[], fallback: string): string {
-  const words = columns[0].label.split(' ');
-  while (words.length > 0 && !columns.every(({ label }) => label.startsWith(words.join(' ')))) words.pop();
-  const sameUnit = columns.every(({ unit }) => unit === columns[0].unit);
-  return withUnit({
-    label: words.join(' ').replace(/,$/, '') || fallback,
-    unit: sameUnit ? columns[0].unit : '',
-  });
 }
 
 /** A table's rows have no order, so they are drawn as dots. */
@@ -91,6 +81,6 @@ ${x.ticks.map(({ at, label }) => markup`<path d="M${at},${top}V${bottom}" stroke
 ${y.ticks.map(({ at, label }) => markup`<path d="M${left},${at}H${right}" stroke="#e6eaef"/><text x="${left - 7}" y="${at + 4}" text-anchor="end">${label}</text>`)}
 <path d="M${left},${top}V${bottom}H${right}" fill="none" stroke="#8893a2"/>${curves}
 <text x="${(left + right) / 2}" y="${height - 7}" text-anchor="middle">${withUnit(columns[xColumn])}</text>
-<text transform="translate(12,${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">${sharedTitle(plotted, plot.title)}</text>
+<text transform="translate(12,${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">${sharedTitle(plotted) || plot.title}</text>
 </svg>${drawn.length > 1 && legend(drawn.map(({ label, y: column }) => withUnit({ ...columns[column], label })))}</figure>`;
 }

@@ -16,7 +16,3 @@ function render(part: Part): string {
 export function markup(literals: TemplateStringsArray, ...parts: Part[]): Markup {
   return new Markup(literals.map((literal, index) => literal + render(parts[index])).join(''));
 }
-
-export function withUnit({ label, unit }: { label: string; unit?: string }): string {
-  return unit ? `${label} (${unit})` : label;
-}

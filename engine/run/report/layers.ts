@@ -7,9 +7,10 @@ import { traceLayer, type Path, type Projection } from '../../display/layer-path
 import { measuresOf } from '../../display/measures';
 import { isSolid, SLICE_AXES, widestNormal } from '../../display/slices';
 import { roundLength } from '../../display/ticks';
+import { withUnit } from '../../display/titles';
 import { formatNumber } from '../../format';
 import { legend } from './curves';
-import { markup, withUnit, type Markup } from './html';
+import { markup, type Markup } from './html';
 import { colourBar, mapPicture } from './maps';
 
 const SIDE = 420;

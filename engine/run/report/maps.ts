@@ -7,9 +7,10 @@ import { ipfKey, type Picture } from '../../display/inverse-pole-figure';
 import { measureField, measuresOf, type Measure } from '../../display/measures';
 import { decimate, slice, SLICE_AXES, widestNormal } from '../../display/slices';
 import { niceTicks, roundLength, type Range } from '../../display/ticks';
+import { withUnit } from '../../display/titles';
 import { formatNumber } from '../../format';
 import { curveFigure, legend } from './curves';
-import { markup, withUnit, type Markup } from './html';
+import { markup, type Markup } from './html';
 
 const SIDE = 240;
 const WIDTH = 330;

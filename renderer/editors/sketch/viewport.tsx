@@ -1,9 +1,9 @@
 /** What part of the plane a sketch shows, and its axes. */
 import type { ReactElement } from 'react';
 import { finiteRange, niceTicks, roundLength } from '../../../engine/display/ticks';
+import { withUnit } from '../../../engine/display/titles';
 import { formatNumber } from '../../../engine/format';
 import type { Size } from '../../components/hooks';
-import { withUnit } from '../../views/figure';
 import { outlineOf, tidy, type Snap } from './handles';
 import type { Box, Drawing, Point } from './shapes';
 

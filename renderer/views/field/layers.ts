@@ -5,9 +5,9 @@ import { cssColour, labelColour } from '../../../engine/display/colour-maps';
 import { drawLayer, type DrawnLayer, type LayerStyle } from '../../../engine/display/layer-colours';
 import { pickCell, type Projection } from '../../../engine/display/layer-paths';
 import { measuresOf } from '../../../engine/display/measures';
+import { withUnit } from '../../../engine/display/titles';
 import { formatNumber } from '../../../engine/format';
 import type { Typed } from '../../components/NumberInput';
-import { withUnit } from '../figure';
 import type { LegendContent } from './painter';
 
 export interface LayerChoices extends Omit<LayerStyle, 'low' | 'high' | 'magnification'> {

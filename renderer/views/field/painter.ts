@@ -7,8 +7,8 @@ import type { Picture } from '../../../engine/display/inverse-pole-figure';
 import { measureField, measuresOf } from '../../../engine/display/measures';
 import { slice, SLICE_AXES, type Axis } from '../../../engine/display/slices';
 import { bulkRange, finiteRange, type Range } from '../../../engine/display/ticks';
+import { withUnit } from '../../../engine/display/titles';
 import { formatNumber } from '../../../engine/format';
-import { withUnit } from '../figure';
 import { AXES, AXIS_NAMES, voxelIndex } from './grid';
 
 export type LegendContent =

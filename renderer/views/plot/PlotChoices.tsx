@@ -1,9 +1,9 @@
 import { Box, Checkbox, FormControlLabel, MenuItem, Select } from '@mui/material';
 import type { ReactElement } from 'react';
 import type { Plot, Quantity } from '../../../engine/declaration/outputs';
+import { withUnit } from '../../../engine/display/titles';
 import { Choice } from '../../components/Choice';
 import { Heading } from '../../forms/Field';
-import { withUnit } from '../figure';
 
 export function Tick({
   label,

@@ -2,8 +2,8 @@
 import type { Data } from 'plotly.js';
 import type { Plot, Quantity, SeriesOutput } from '../../../engine/declaration/outputs';
 import { curvesOf, thinned } from '../../../engine/display/curves';
+import { sharedTitle } from '../../../engine/display/titles';
 import type { Cell } from '../../../engine/formats/csv-writer';
-import { withUnit } from '../figure';
 import { plain, titled, type Chart } from './Plot';
 
 export interface Rows {
@@ -33,18 +33,6 @@ export function trace(
     marker: { size: 5 },
     hoverlabel: { namelength: -1 },
   };
-}
-
-/** One quantity is named in full; several, by the words and the unit that they share. */
-function sharedTitle(quantities: Quantity[]): string {
-  const [first] = quantities;
-  if (!first) return '';
-  const words = first.label
-    .split(' ')
-    .filter((word) => quantities.every(({ label }) => label.split(' ').includes(word)));
-  const units = new Set(quantities.map(({ unit }) => unit || '–'));
-  const unit = units.size === 1 ? first.unit : [...units].join(', ');
-  return words.length > 0 ? withUnit({ label: words.join(' ').replace(/,$/, ''), unit }) : unit;
 }
 
 /** The first of `sources` names the axes. Others add their curves where they have the same columns. */

@@ -2,7 +2,15 @@ import type { z } from 'zod';
 import { ThreadPool } from '../../../compute/thread-pool';
 import { quaternionAt, rotate } from '../../../crystal/orientation';
 import { directionVector, planeNormal } from '../../../crystal/slip-systems';
-import { absolute, atLeast, atMost, relative, type Check, type Comparison } from '../../../declaration/check';
+import {
+  absolute,
+  atLeast,
+  atMost,
+  once,
+  relative,
+  type Check,
+  type Comparison,
+} from '../../../declaration/check';
 import type { Vector3 } from '../../../declaration/outputs';
 import { buildMicrostructure } from '../../../microstructure/build';
 import { RealFft } from '../../../numerics/fft/real-fft';
@@ -30,13 +38,8 @@ function only(...chosen: Variant[]): Input {
   };
 }
 
-function once(parameters: Input): () => Promise<Simulation> {
-  let run: Promise<Simulation> | undefined;
-  return () => (run ??= simulate(mfdmFft, parameters));
-}
-
-const reversed = once({});
-const forward = once(FORWARD);
+const reversed = once(() => simulate(mfdmFft, {}));
+const forward = once(() => simulate(mfdmFft, FORWARD));
 
 const curve = (run: Simulation, variant: Variant): number[] =>
   run.column('variants', `stress_${variant}_MPa`);
