@@ -45,7 +45,7 @@ test('a killed solver leaves the project intact, and its run resumes', async ({ 
   expect(whole.y.slice(0, reached + 1)).toEqual(kept.y);
 });
 
-test('unsaved work survives a crash of the app', async ({ start }) => {
+test('unsaved work survives a crash of the app, and a save that fails', async ({ start, folder }) => {
   let app = await start();
   await smallPolycrystal(app, { size: 8, steps: 7 });
   await pressRun(app);
@@ -56,6 +56,20 @@ test('unsaved work survives a crash of the app', async ({ start }) => {
   await expect(app.page.getByTestId('save-state')).toHaveText('Unsaved changes');
   await app.button('Set-up').click();
   await expect(input(app.page, 'Grid x')).toHaveValue('8');
+
+  await app.answer(
+    'Save',
+    path.join(folder, 'unplugged', 'kept.slipline'),
+    path.join(folder, 'kept.slipline'),
+  );
+  await app.menu('new');
+  await expect(app.page.getByRole('alertdialog')).toContainText(
+    'could not be saved: there is no such file or folder',
+  );
+  await app.button('Close').click();
+  await expect(input(app.page, 'Grid x')).toHaveValue('8');
+  await app.menu('save');
+  await expect(app.page.getByTestId('save-state')).toHaveText('Saved');
 });
 
 test('bad input is refused by its cause before any run starts', async ({ start, folder }) => {
