@@ -4,6 +4,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { messageOf } from '../engine/errors';
 import { formatNumber } from '../engine/format';
+import { app } from './app';
 import type { Benchmark, Figure } from './benchmark';
 import { binaryAlloy } from './binary-alloy';
 import { calibration } from './calibration';
@@ -32,6 +33,7 @@ const BENCHMARKS: Benchmark[] = [
   freezing,
   binaryAlloy,
   readers,
+  app,
   multipoles,
   planeMultipole,
   planeContact,
