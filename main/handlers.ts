@@ -4,7 +4,7 @@ import { defaultThreadCount } from '../engine/compute/machine';
 import { ask, chooseFiles, chooseTarget, fileName } from './dialogs';
 import { findDevice } from './gpu/window';
 import type { Handlers } from './ipc/serve';
-import { files, heavy, quick } from './lanes';
+import { files, heavy, quick, verifying } from './lanes';
 import { preferences, setPreferences, userPath } from './preferences';
 import { newProject, openProject, saveProject, workspace } from './session';
 import { studyHandlers } from './study/handlers';
@@ -38,6 +38,9 @@ export const handlers: Handlers = {
   'model:plan': ({ model, parameters }, signal) => heavy.run('check', [model, parameters, true], signal),
   'model:preview': ({ model, parameters }, signal) => heavy.run('previewPlan', [model, parameters], signal),
   'microstructure:preview': ({ geometry }, signal) => heavy.run('previewMicrostructure', [geometry], signal),
+
+  'check:list': ({ model }) => quick.run('listChecks', [model]),
+  'check:run': ({ model, id }, signal) => verifying.run('verify', [model, id], signal),
 
   'library:list': () => quick.run('listMaterials', [userPath('materials')]),
   'library:save': ({ material }) => quick.run('saveMaterial', [userPath('materials'), material]),

@@ -1,61 +1,19 @@
-/** Electron's main process. It loads no model: the engine runs in utility processes. */
-import { app, dialog, type BrowserWindow } from 'electron';
-import path from 'node:path';
-import { messageOf } from '../engine/errors';
-import { handlers } from './handlers';
-import { serve } from './ipc/serve';
-import { installMenu } from './menu';
-import { loadPreferences } from './preferences';
-import { PAGE, restrictPages, servePages } from './security';
-import { confirmClose, recoverProject, workspace } from './session';
-import { command, createWindow, mainWindow } from './window';
+/** Electron's main process: the desktop app, or the command line of an installed one. */
+import { app } from 'electron';
+import { createRequire } from 'node:module';
+import { startDesktop } from './desktop';
 
-/** In development the first argument is the app's own folder. */
-function filesIn(argv: string[]): string[] {
-  const names = argv.slice(1).filter((argument) => !argument.startsWith('-'));
-  return names.slice(process.defaultApp ? 1 : 0).map((name) => path.resolve(name));
+async function runCommandLine(): Promise<void> {
+  app.disableHardwareAcceleration();
+  app.dock?.hide();
+  // Electron sets its own handlers for Ctrl+C as it starts, and the command's must come after them.
+  await app.whenReady();
+  const { finished } = createRequire(__filename)('./cli.js') as typeof import('./cli');
+  await finished;
+  // Unlike Node, Electron neither ends by itself nor waits for a pipe to drain.
+  for (const stream of [process.stdout, process.stderr]) await new Promise((done) => stream.write('', done));
+  app.exit(Number(process.exitCode ?? 0));
 }
 
-function askBeforeClosing(window: BrowserWindow): void {
-  let asking = false;
-  const close = async (): Promise<void> => {
-    if (!(await confirmClose())) return;
-    await workspace().close().catch(console.error);
-    window.destroy();
-  };
-  window.on('close', (event) => {
-    event.preventDefault();
-    if (asking) return;
-    asking = true;
-    close()
-      .catch((error: unknown) => dialog.showErrorBox('The project was not saved', messageOf(error)))
-      .finally(() => (asking = false));
-  });
-}
-
-function start(): void {
-  loadPreferences();
-  servePages();
-  installMenu();
-  const window = createWindow();
-  serve(handlers, window.webContents, PAGE);
-  askBeforeClosing(window);
-  workspace().publish();
-  if (files.length === 0) recoverProject().catch(console.error);
-}
-
-const files = filesIn(process.argv);
-if (app.requestSingleInstanceLock({ files })) {
-  restrictPages();
-  command({ type: 'open-files', files });
-  app.on('open-file', (_, file) => command({ type: 'open-files', files: [file] }));
-  app.on('second-instance', (_event, _argv, _folder, data) => {
-    command({ type: 'open-files', files: (data as { files?: string[] } | undefined)?.files ?? [] });
-    mainWindow().show();
-  });
-  app.on('window-all-closed', () => app.quit());
-  void app.whenReady().then(start);
-} else {
-  console.error('Slipline is already open.');
-  app.quit();
-}
+if (app.commandLine.hasSwitch('command-line')) void runCommandLine();
+else startDesktop();

@@ -81,3 +81,5 @@ export const quick = new Lane('project');
 export const heavy = new Lane('geometry');
 /** Copying, packing and unpacking files. */
 export const files = new Lane('files');
+/** Checks against known answers, some of which take minutes. */
+export const verifying = new Lane('verification');

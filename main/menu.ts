@@ -1,4 +1,5 @@
 import { app, dialog, Menu, type MenuItemConstructorOptions as Item } from 'electron';
+import path from 'node:path';
 import type { Command, ThemeChoice } from './ipc/data';
 import { setPreferences } from './preferences';
 import { command, mainWindow } from './window';
@@ -23,7 +24,7 @@ const theme = (label: string, choice: ThemeChoice): Item => ({
 
 function about(): void {
   const message = `Slipline ${app.getVersion()}`;
-  const detail = `Simulates metals from the atomic lattice to the polycrystal.\nMIT licence. Electron ${process.versions.electron}.`;
+  const detail = `Simulates metals from the atomic lattice to the polycrystal.\nMIT licence. Electron ${process.versions.electron}.\nOther licences: ${path.join(__dirname, 'third-party-licences.txt')}`;
   void dialog.showMessageBox(mainWindow(), { title: 'About Slipline', message, detail });
 }
 
@@ -80,7 +81,15 @@ export function installMenu(): void {
         ...(app.isPackaged ? [] : [LINE, { role: 'toggleDevTools' } as const]),
       ],
     },
-    { label: '&Help', submenu: [{ label: 'About Slipline', click: about }] },
+    {
+      label: '&Help',
+      submenu: [
+        item('Manual', 'F1', 'manual'),
+        item('Verification', 'CmdOrCtrl+K', 'verification'),
+        LINE,
+        { label: 'About Slipline', click: about },
+      ],
+    },
   ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(template));
 }

@@ -1,5 +1,5 @@
 /** The app's one window. */
-import { BrowserWindow, nativeTheme, screen } from 'electron';
+import { app, BrowserWindow, nativeTheme, screen } from 'electron';
 import path from 'node:path';
 import type { Notice } from './ipc/contract';
 import type { Command } from './ipc/data';
@@ -59,6 +59,7 @@ export function releaseCommands(): void {
 }
 
 export function showTitle(name: string, dirty: boolean): void {
-  window?.setTitle(`${dirty ? '• ' : ''}${name} – Slipline`);
+  const mark = app.getVersion().endsWith('-test') ? ' (test build)' : '';
+  window?.setTitle(`${dirty ? '• ' : ''}${name} – Slipline${mark}`);
   window?.setDocumentEdited(dirty);
 }

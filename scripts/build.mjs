@@ -1,23 +1,37 @@
 // Builds dist/. `node scripts/build.mjs [engine|app]` builds one half; the default is both.
-import { build } from 'esbuild';
+import esbuild from 'esbuild';
 import fs from 'node:fs';
 import path from 'node:path';
 import { buildKernels } from './build-kernels.mjs';
+import { manualPlugin } from './manual.mjs';
+import { writeLicences } from './packaging/licences.mjs';
 
 const root = path.resolve(import.meta.dirname, '..');
+
+/** Every bundle made so far, for the list of licences. */
+const builds = [];
+
+async function build(options) {
+  builds.push(
+    await esbuild.build({
+      absWorkingDir: root,
+      bundle: true,
+      logLevel: 'warning',
+      metafile: true,
+      ...options,
+    }),
+  );
+}
 
 /** CommonJS for Node 18, so that one bundle runs on Node and on every supported Electron. */
 export const bundleForNode = (entryPoints, options = {}) =>
   build({
-    absWorkingDir: root,
     entryPoints,
     outdir: 'dist',
-    bundle: true,
     platform: 'node',
     format: 'cjs',
     target: 'node18',
     external: ['electron'],
-    logLevel: 'warning',
     ...options,
   });
 
@@ -61,33 +75,30 @@ export async function buildApp() {
     }),
     // Never minified: gpu.js reads the source text of functions.
     build({
-      absWorkingDir: root,
       entryPoints: ['main/gpu/page.ts', 'main/gpu/page.html'],
       outdir: 'dist/gpu',
-      bundle: true,
       target: 'chrome114',
       loader: { '.html': 'copy' },
-      logLevel: 'warning',
     }),
     build({
-      absWorkingDir: root,
       entryPoints: ['renderer/index.tsx', 'renderer/index.html'],
       outdir: page,
-      bundle: true,
       splitting: true,
       minify: true,
       format: 'esm',
       target: 'chrome114',
       loader: { '.html': 'copy', '.woff2': 'file' },
-      logLevel: 'warning',
+      plugins: [manualPlugin],
     }),
   ]);
   for (const folder of ['icons', 'gallery'])
     fs.cpSync(path.join(root, 'assets', folder), path.join(page, folder), { recursive: true });
+  fs.cpSync(path.join(root, 'docs/images'), path.join(page, 'manual/images'), { recursive: true });
 }
 
 if (process.argv[1] === import.meta.filename) {
   const half = process.argv[2];
   if (half !== 'app') await buildEngine();
   if (half !== 'engine') await buildApp();
+  writeLicences(builds);
 }

@@ -1,4 +1,5 @@
 /** Acceptance checks: a known answer beside what the real solver gives. */
+import { formatNumber } from '../format';
 
 /** One number of a check. */
 export interface Comparison {
@@ -47,6 +48,12 @@ export function passes({ expected, measured, tolerance, rule }: Comparison): boo
     case 'at least':
       return measured >= expected;
   }
+}
+
+export function describeTarget({ expected, tolerance, rule }: Comparison): string {
+  const value = formatNumber(expected, 7);
+  if (rule === 'relative') return `${value} ± ${formatNumber(100 * tolerance)}%`;
+  return rule === 'absolute' ? `${value} ± ${formatNumber(tolerance)}` : `${rule} ${value}`;
 }
 
 /** For checks whose runs are shared. */

@@ -1,4 +1,5 @@
 import { MODELS } from '../../engine/models/registry';
+import { ARGUMENTS } from './invocation';
 import { runProgram } from './program';
 
-void runProgram(MODELS, process.argv.slice(2));
+export const finished = runProgram(MODELS, ARGUMENTS);

@@ -11,6 +11,7 @@ import { cancelStudy, readLedger, SlurmQueue } from '../../engine/studies/queues
 import { readStudy } from '../../engine/studies/study';
 import { STUDY_FILES } from '../../engine/studies/study-folder';
 import { untilInterrupted } from './interrupts';
+import { ownCommand } from './invocation';
 import { EXIT, naming, note, printJson, showStatus } from './output';
 import { parseThreads, repeatable } from './options';
 
@@ -29,7 +30,7 @@ function queueFor(folder: string, { slurm, sbatch, threads }: StudyOptions): Que
   if (slurm)
     return new SlurmQueue({
       folder,
-      command: [process.execPath, path.resolve(process.argv[1]), TASK_COMMAND],
+      command: [...ownCommand(), TASK_COMMAND],
       threads: threads ?? 1,
       options: sbatch ?? [],
     });

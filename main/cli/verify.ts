@@ -1,20 +1,14 @@
 import type { Command } from 'commander';
-import type { Comparison } from '../../engine/declaration/check';
+import { describeTarget } from '../../engine/declaration/check';
 import type { Model } from '../../engine/declaration/model';
 import { formatNumber } from '../../engine/format';
 import { runCheck, selectChecks, type CheckResult } from '../../engine/run/verify';
 import { EXIT, note, print, printJson } from './output';
 
-function target({ expected, tolerance, rule }: Comparison): string {
-  const value = formatNumber(expected, 7);
-  if (rule === 'relative') return `${value} ± ${formatNumber(100 * tolerance)}%`;
-  return rule === 'absolute' ? `${value} ± ${formatNumber(tolerance)}` : `${rule} ${value}`;
-}
-
 function describeResult({ id, title, pass, comparisons, error }: CheckResult): string {
   const lines = comparisons.map(
     (each) =>
-      `${each.label}: ${formatNumber(each.measured, 7)}, expected ${target(each)}${each.pass ? '' : '  ← fails'}`,
+      `${each.label}: ${formatNumber(each.measured, 7)}, expected ${describeTarget(each)}${each.pass ? '' : '  ← fails'}`,
   );
   return [`${pass ? 'pass' : 'FAIL'}  ${id}  ${title}`, ...lines, ...(error ? [error] : [])].join(
     '\n        ',

@@ -8,9 +8,11 @@ import type { Written } from '../../engine/formats/write-map';
 import { curveChoicesSchema, measurementsSchema } from '../../engine/project/measurements';
 import type { RunEvent } from '../../engine/run/events';
 import type { RunResults } from '../../engine/run/results';
+import type { CheckResult } from '../../engine/run/verify';
 import type { StudyResults } from '../../engine/studies/findings';
 import type { StudyOffer } from '../../engine/studies/starting-designs';
 import type {
+  CheckEntry,
   Command,
   DeviceReport,
   Draft,
@@ -49,6 +51,9 @@ export const REQUESTS = {
   'model:plan': message({ model: id, parameters: json }),
   'model:preview': message({ model: id, parameters: json }),
   'microstructure:preview': message({ geometry: json }),
+
+  'check:list': message({ model: id }),
+  'check:run': message({ model: id, id }),
 
   'library:list': none,
   'library:save': message({ material: json }),
@@ -129,6 +134,8 @@ interface Replies {
   'model:plan': Verdict;
   'model:preview': Preview;
   'microstructure:preview': MicrostructurePreview;
+  'check:list': CheckEntry[];
+  'check:run': CheckResult;
   'library:list': LibraryEntry[];
   'library:save': LibraryEntry[];
   'library:remove': LibraryEntry[];

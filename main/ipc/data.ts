@@ -1,4 +1,5 @@
 /** The plain data that passes between the main process and the renderer. */
+import type { Check } from '../../engine/declaration/check';
 import type { Material } from '../../engine/crystal/material';
 import type { LinkName } from '../../engine/declaration/links';
 import type { FollowUp, Model, Plan, Preset } from '../../engine/declaration/model';
@@ -23,6 +24,8 @@ export interface ModelCard extends Pick<Model, 'id' | 'title' | 'question' | 'su
   /** It can be set up around a user's microstructure. */
   adoptsFiles: boolean;
 }
+
+export type CheckEntry = Omit<Check, 'run'>;
 
 /** The project's set-up. */
 export interface Draft {
@@ -144,6 +147,8 @@ export type Command =
   | {
       type:
         | 'gallery'
+        | 'manual'
+        | 'verification'
         | 'undo'
         | 'redo'
         | 'run'

@@ -1,6 +1,7 @@
 /** A utility process that does the engine's work for the app, one task at a time. See main/lanes.ts. */
 import { wrapMapReader } from '../../engine/formats/read-map';
 import { outcomeOf } from '../ipc/wire';
+import * as checks from './checks';
 import * as library from './library';
 import * as links from './links';
 import { keepingLastMap } from './map-cache';
@@ -20,6 +21,7 @@ const TASKS = {
   ...measurement,
   ...studies,
   ...links,
+  ...checks,
 };
 export type Tasks = typeof TASKS;
 

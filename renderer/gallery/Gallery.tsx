@@ -1,5 +1,6 @@
 import DescriptionOutlined from '@mui/icons-material/DescriptionOutlined';
 import ExpandMore from '@mui/icons-material/ExpandMore';
+import MenuBookOutlined from '@mui/icons-material/MenuBookOutlined';
 import PlayArrow from '@mui/icons-material/PlayArrow';
 import Search from '@mui/icons-material/Search';
 import UploadFileOutlined from '@mui/icons-material/UploadFileOutlined';
@@ -15,9 +16,10 @@ import {
 } from '@mui/material';
 import { useState, type ReactElement } from 'react';
 import type { ModelCard } from '../../main/ipc/data';
+import { Action } from '../components/Action';
 import { MenuButton } from '../components/MenuButton';
 import { browseFiles, openPreset, openProject, runExample } from '../state/actions';
-import { baseName, useApp } from '../state/app';
+import { baseName, show, useApp } from '../state/app';
 import { openReadyStudy } from '../state/studies';
 
 const mentions = (words: string[], ...texts: string[]): boolean =>
@@ -62,9 +64,17 @@ function Card({ model, words }: { model: ModelCard; words: string[] }): ReactEle
           {model.title}
         </Typography>
         <Typography color="textSecondary">{model.summary}</Typography>
-        <Typography variant="caption" color="textSecondary" noWrap title={model.citation}>
-          {model.citation}
-        </Typography>
+        <Box sx={{ display: 'flex', alignItems: 'center', justifyContent: 'space-between', my: -0.5 }}>
+          <Typography variant="caption" color="textSecondary" noWrap title={model.citation}>
+            {model.citation}
+          </Typography>
+          <Action
+            label="Method and limits"
+            onClick={() => show({ kind: 'manual', page: `models/${model.id}.md` })}
+          >
+            <MenuBookOutlined />
+          </Action>
+        </Box>
         {examplesFor(words, model).map(({ name, title, description }) => (
           <Button
             key={name}

@@ -12,6 +12,8 @@ const Wizard = lazy(() => import('../wizard/Wizard'));
 const RunScreen = lazy(() => import('../run/RunScreen'));
 const StudyScreen = lazy(() => import('../study/StudyScreen'));
 const Links = lazy(() => import('../study/Links'));
+const Manual = lazy(() => import('../manual/Manual'));
+const Verification = lazy(() => import('../verification/Verification'));
 
 function CurrentScreen(): ReactElement {
   const screen = useApp((state) => state.screen);
@@ -21,6 +23,8 @@ function CurrentScreen(): ReactElement {
   const content = (): ReactElement => {
     if (screen.kind === 'setup') return <Wizard />;
     if (screen.kind === 'links') return <Links />;
+    if (screen.kind === 'manual') return <Manual page={screen.page} />;
+    if (screen.kind === 'verification') return <Verification model={screen.model} />;
     if (study) return <StudyScreen entry={study} />;
     return run ? <RunScreen entry={run} /> : <Gallery />;
   };

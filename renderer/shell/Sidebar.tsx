@@ -1,8 +1,10 @@
 import DarkModeOutlined from '@mui/icons-material/DarkModeOutlined';
+import FactCheckOutlined from '@mui/icons-material/FactCheckOutlined';
 import FolderOpenOutlined from '@mui/icons-material/FolderOpenOutlined';
 import GridView from '@mui/icons-material/GridView';
 import LightModeOutlined from '@mui/icons-material/LightModeOutlined';
 import LinkIcon from '@mui/icons-material/Link';
+import MenuBookOutlined from '@mui/icons-material/MenuBookOutlined';
 import SaveOutlined from '@mui/icons-material/SaveOutlined';
 import Tune from '@mui/icons-material/Tune';
 import { Box, ListItemButton, Paper, Typography, useTheme } from '@mui/material';
@@ -16,8 +18,10 @@ import { useDraft } from '../state/drafts';
 import { NewStudy } from './NewStudy';
 import { Settings } from './Settings';
 
+const idOf = (screen: Screen): string | undefined => ('id' in screen ? screen.id : undefined);
+
 function Link({ to, icon, label }: { to: Screen; icon: ReactNode; label: string }): ReactElement {
-  const current = useApp(({ screen }) => JSON.stringify(screen) === JSON.stringify(to));
+  const current = useApp(({ screen }) => screen.kind === to.kind && idOf(screen) === idOf(to));
   return (
     <ListItemButton
       selected={current}
@@ -42,6 +46,7 @@ export function Sidebar(): ReactElement {
   const dark = useTheme().palette.mode === 'dark';
   return (
     <Paper
+      component="aside"
       square
       elevation={0}
       sx={{
@@ -86,6 +91,14 @@ export function Sidebar(): ReactElement {
           <Link key={id} to={{ kind: 'study', id }} icon={<PhaseIcon phase={phase} />} label={label} />
         ))}
         <NewStudy />
+      </Box>
+      <Box sx={{ px: 1, pb: 0.5 }}>
+        <Link
+          to={{ kind: 'verification' }}
+          icon={<FactCheckOutlined color="action" />}
+          label="Verification"
+        />
+        <Link to={{ kind: 'manual' }} icon={<MenuBookOutlined color="action" />} label="Manual" />
       </Box>
       <Box sx={{ p: 1, borderTop: 1, borderColor: 'divider' }}>
         <Box title={file} sx={{ px: 0.75, pb: 0.5 }}>

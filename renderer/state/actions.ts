@@ -83,6 +83,8 @@ function obey(command: Command): void {
   };
   const actions: Record<Command['type'], () => unknown> = {
     gallery: () => show({ kind: 'gallery' }),
+    manual: () => show({ kind: 'manual' }),
+    verification: () => show({ kind: 'verification' }),
     undo: () => step('undo'),
     redo: () => step('redo'),
     run: () => screen.kind === 'setup' && startRun(),

@@ -4,7 +4,11 @@ import { messageOf } from '../../engine/errors';
 import type { Written } from '../../engine/formats/write-map';
 import type { ModelCard, Preferences, ProjectState } from '../../main/ipc/data';
 
-export type Screen = { kind: 'gallery' | 'setup' | 'links' } | { kind: 'run' | 'study'; id: string };
+export type Screen =
+  | { kind: 'gallery' | 'setup' | 'links' }
+  | { kind: 'run' | 'study'; id: string }
+  | { kind: 'manual'; page?: string }
+  | { kind: 'verification'; model?: string };
 
 interface AppState {
   screen: Screen;
