@@ -112,7 +112,7 @@ export const presets: Preset<Input>[] = [
     name: 'pillar-paper',
     title: 'Orowan bypass in a pillar of 80 grains',
     description:
-      'Figures 11–13 with a length of 1000 precipitates. It ends after the bypass, long before the loop has crossed its grain, and takes minutes.',
-    parameters: { ...pillar(6000, 80, 1), solver: { ...quick, steps: 30 }, output: { every: 3 } },
+      'Figures 11–13 with a length of 1000 precipitates. It ends long before the loop has crossed its grain, and takes about ten minutes.',
+    parameters: { ...pillar(6000, 80, 1), solver: { ...quick, steps: 70 }, output: { every: 3 } },
   },
 ];

@@ -36,7 +36,13 @@ async function collinearReaction(): Promise<Comparison[]> {
   const { layers, column, body } = await runPreset('collinear');
   const along = normalise([1, -1, 0]);
   const ends = pointsOf(layers.lines);
+  // The stretch of the intersection that the slip has reached. Beyond it the arms have yet to meet.
+  const reached = pointsOf(layers.slipped)
+    .filter((point) => lengthOf(cross(point, along)) < 1e-4)
+    .map((point) => dot(point, along));
+  const isShared = (place: number): boolean => place > Math.min(...reached) && place < Math.max(...reached);
   const isOnIntersection = (from: Vector3, to: Vector3): boolean =>
+    isShared((dot(from, along) + dot(to, along)) / 2) &&
     [from, to].every((end) => lengthOf(cross(end, along)) < 5 * B) &&
     Math.abs(dot(normalise(minus(to, from)), along)) > 0.9;
   const left = ends.filter((end, at) => at % 2 === 0 && isOnIntersection(end, ends[at + 1])).length;
@@ -56,7 +62,7 @@ async function collinearReaction(): Promise<Comparison[]> {
       30 * B,
       Math.min(...column('regions', 'annihilated_length_nm')),
     ),
-    absolute('Segments of line along the intersection', 0, left, 0),
+    absolute('Segments of line along the shared intersection', 0, left, 0),
     absolute(
       'Planes with a step of b on the void',
       2,
