@@ -18,7 +18,7 @@ import { hamiltonianTables } from './hamiltonian-tables';
 import { adaptiveAmplitude, hybridPfc, pfc } from './phase-field-crystal';
 import { planeContact, planeMultipole } from './plane-dislocations';
 import { loops, threading } from './loops';
-import { polycrystal } from './polycrystal';
+import { largePolycrystal, polycrystal } from './polycrystal';
 import { ternary } from './ternary';
 import { readers } from './readers';
 import { cycleJumps, femAgainstFft, waveletEnrichment } from './finite-elements';
@@ -26,6 +26,7 @@ import { cycleJumps, femAgainstFft, waveletEnrichment } from './finite-elements'
 // prettier-ignore
 const BENCHMARKS: Benchmark[] = [
   polycrystal,
+  largePolycrystal,
   calibration,
   fft,
   gpu,

@@ -1,6 +1,7 @@
-import { spawnSync } from 'node:child_process';
+import { execFile, spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { promisify } from 'node:util';
 import { builtFile } from '../engine/compute/kernel-module';
 import { cpuSeconds } from '../engine/compute/machine';
 
@@ -56,6 +57,15 @@ export function slipline(folder: string, ...args: string[]): Usage {
     wallSeconds: (performance.now() - start) / 1000,
     peakBytes: 1024 * usage.maxRSS,
   };
+}
+
+/** Two one-thread runs of a case at once share nothing but the machine, so their gain bounds that of two threads. */
+export async function parallelCeiling(folder: string, aloneSeconds: number, caseFile: string): Promise<number> {
+  const start = performance.now();
+  const run = (out: string): Promise<unknown> =>
+    promisify(execFile)(process.execPath, [builtFile('cli.js'), 'run', caseFile, '--out', out, '--threads', '1'], { cwd: folder });
+  await Promise.all(['first', 'second'].map(run));
+  return (2 * aloneSeconds) / ((performance.now() - start) / 1000);
 }
 
 /** The CPU time of another program, from the shell's own accounting. */

@@ -2,10 +2,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { formatNumber } from '../engine/format';
-import { readRows } from '../engine/run/results';
+import { MODELS } from '../engine/models/registry';
+import { findModel, type Case } from '../engine/project/case';
+import { readRows, readSummary } from '../engine/run/results';
 import { hasTestData, testData } from '../engine/testing/test-data';
 import type { Benchmark, Figure } from './benchmark';
-import { foreignCpuSeconds, slipline, type Usage } from './measure';
+import { cpuSeconds, foreignCpuSeconds, parallelCeiling, slipline, type Usage } from './measure';
 
 /** DAMASK 3.0.2 on one core of a 2.6 GHz Xeon. The figure at 64³ is scaled from its first ten steps. */
 const RECORDED_DAMASK_SECONDS: Record<number, number> = { 32: 126.8, 64: 1070 };
@@ -22,7 +24,7 @@ function damaskFiles(cells: number): string[] {
 }
 
 /** The same law and load on generated grains, for when DAMASK's files are not at hand. */
-function generatedCase(cells: number): object {
+function generatedCase(cells: number, segment: object = {}): Case {
   const crystal = {
     kind: 'crystal',
     elasticity: { symmetry: 'cubic', c11: 106_750, c12: 60_410, c44: 28_340 },
@@ -31,7 +33,7 @@ function generatedCase(cells: number): object {
   const parameters = {
     geometry: { source: 'voronoi', size: [cells, cells, cells], grains: 20 },
     phases: [crystal],
-    loading: { segments: [{ type: 'mixed' }] },
+    loading: { segments: [{ type: 'mixed', ...segment }] },
     solver: { cellStretch: false },
     output: { fieldFrames: 1 },
   };
@@ -60,14 +62,16 @@ function runCase(folder: string, cells: number, threads: number, ...settings: st
 }
 
 function* againstDamask(folder: string, cells: number, ours: Usage): Generator<Figure> {
-  const executable = hasTestData && process.env.SLIPLINE_DAMASK;
+  // DAMASK takes twenty minutes at 64³.
+  const timed = hasTestData && (cells === 32 || process.argv.includes('--all'));
+  const executable = timed && process.env.SLIPLINE_DAMASK;
   const [grid, material, load] = damaskFiles(cells);
   const theirs = executable
     ? foreignCpuSeconds(folder, executable, '--geom', grid, '--material', material, '--load', load)
     : RECORDED_DAMASK_SECONDS[cells];
   const origin = executable
     ? 'measured now'
-    : 'recorded on another machine; set SLIPLINE_DAMASK to measure it here';
+    : 'recorded on another machine; see docs/performance.md to measure it here';
   const grains = hasTestData ? '' : '; generated grains, as SLIPLINE_TEST_DATA is not set';
   const note = `${formatNumber(ours.cpuSeconds, 3)} s against ${formatNumber(theirs, 4)} s, ${origin}${grains}`;
   yield {
@@ -103,7 +107,55 @@ export const polycrystal: Benchmark = {
     const large = runCase(folder, 64, 1);
     const added = (large.peakBytes - small.peakBytes) / (64 ** 3 - 32 ** 3);
     yield { label: 'Peak memory per added voxel, 32³ to 64³', value: added, unit: 'B', atMost: 600 };
-    const speedUp = large.wallSeconds / runCase(folder, 64, 2).wallSeconds;
-    yield { label: 'Two threads against one, 64³', value: speedUp, unit: '×', atLeast: 1.7 };
+    yield* againstDamask(folder, 64, large);
+    const two = runCase(folder, 64, 2);
+    const note = `${formatNumber(two.wallSeconds, 3)} s against ${formatNumber(large.wallSeconds, 3)} s`;
+    yield { label: 'Two threads against one, 64³', value: large.wallSeconds / two.wallSeconds, unit: '×', atLeast: 1.7, note };
+    yield {
+      label: 'What this machine allows: two separate runs at once',
+      value: await parallelCeiling(folder, large.wallSeconds, 'case.json'),
+      unit: '×',
+    };
+  },
+};
+
+/** To 0.1% strain, by when most voxels slip. */
+const PAST_YIELD = { duration: 1, steps: 2 };
+
+/** CPU time for each voxel, from the first iteration to the last. */
+async function iterationSeconds(cells: number): Promise<number> {
+  const model = findModel(MODELS, 'polycrystal-fft');
+  const plan = await model.plan(model.schema.parse(generatedCase(cells, PAST_YIELD).parameters));
+  const times: number[] = [];
+  const solver = await plan.start({
+    ...{ threads: 1, backend: 'cpu', warn: () => undefined, pausePoint: () => Promise.resolve() },
+    append: (series) => series === 'residual' && times.push(cpuSeconds()),
+  });
+  while (!solver.position().finished) await solver.step();
+  await solver.dispose();
+  return (times[times.length - 1] - times[0]) / (times.length - 1) / cells ** 3;
+}
+
+export const largePolycrystal: Benchmark = {
+  id: 'large-polycrystal',
+  title: 'Twenty aluminium grains past yield, on grids of up to 256³',
+  long: true,
+  async *run(folder) {
+    // The first run warms the compiler up.
+    await iterationSeconds(32);
+    const [small, large] = [await iterationSeconds(32), await iterationSeconds(128)];
+    const note = `${formatNumber(1e9 * large, 3)} ns against ${formatNumber(1e9 * small, 3)} ns`;
+    yield { label: 'Time per voxel and iteration, 128³ over 32³', value: large / small, unit: '×', atMost: 1.5, note };
+
+    fs.writeFileSync(path.join(folder, 'case.json'), JSON.stringify(generatedCase(256, PAST_YIELD)));
+    const usage = slipline(folder, 'run', 'case.json', '--out', 'run');
+    const { equivalent_plastic_strain: plastic, iterations } = readSummary(path.join(folder, 'run')).scalars;
+    yield {
+      label: 'Peak memory at 256³',
+      value: usage.peakBytes / 2 ** 30,
+      unit: 'GiB',
+      atMost: 16,
+      note: `${iterations.value} iterations in ${formatNumber(usage.cpuSeconds, 3)} s of CPU time, to a plastic strain of ${formatNumber(plastic.value, 3)}`,
+    };
   },
 };
