@@ -32,7 +32,7 @@ test.each(MODELS)('$id stops, is saved, reopens and resumes as if unbroken', asy
   const stopped = await runUntil(
     model,
     { ...project.runRequest(broken.id), threads: 1 },
-    (steps) => steps / 8,
+    (steps) => Math.min(steps / 8, 20),
   );
   expect(stopped.status).toBe('stopped');
   await project.save(at('saved.slipline'));
@@ -42,7 +42,8 @@ test.each(MODELS)('$id stops, is saved, reopens and resumes as if unbroken', asy
   const resumed = await runUntil(model, { ...reopened.runRequest(broken.id), threads: 2 }, end);
   const unbroken = await runUntil(model, { ...project.runRequest(whole.id), threads: 1 }, end);
   expect(resumed.step).toBeGreaterThan(stopped.step);
-  expect(resumed.scalars).toEqual(unbroken.scalars);
+  // A model may report how long it took.
+  expect({ ...resumed.scalars, cpu_seconds: 0 }).toEqual({ ...unbroken.scalars, cpu_seconds: 0 });
   const [ours, theirs] = [reopened.runFolder(broken.id), project.runFolder(whole.id)].map(reproducibleFiles);
   expect(Object.keys({ ...ours, ...theirs }).filter((name) => ours[name] !== theirs[name])).toEqual([]);
 });
