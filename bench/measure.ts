@@ -60,10 +60,18 @@ export function slipline(folder: string, ...args: string[]): Usage {
 }
 
 /** Two one-thread runs of a case at once share nothing but the machine, so their gain bounds that of two threads. */
-export async function parallelCeiling(folder: string, aloneSeconds: number, caseFile: string): Promise<number> {
+export async function parallelCeiling(
+  folder: string,
+  aloneSeconds: number,
+  caseFile: string,
+): Promise<number> {
   const start = performance.now();
   const run = (out: string): Promise<unknown> =>
-    promisify(execFile)(process.execPath, [builtFile('cli.js'), 'run', caseFile, '--out', out, '--threads', '1'], { cwd: folder });
+    promisify(execFile)(
+      process.execPath,
+      [builtFile('cli.js'), 'run', caseFile, '--out', out, '--threads', '1'],
+      { cwd: folder },
+    );
   await Promise.all(['first', 'second'].map(run));
   return (2 * aloneSeconds) / ((performance.now() - start) / 1000);
 }

@@ -110,7 +110,13 @@ export const polycrystal: Benchmark = {
     yield* againstDamask(folder, 64, large);
     const two = runCase(folder, 64, 2);
     const note = `${formatNumber(two.wallSeconds, 3)} s against ${formatNumber(large.wallSeconds, 3)} s`;
-    yield { label: 'Two threads against one, 64³', value: large.wallSeconds / two.wallSeconds, unit: '×', atLeast: 1.7, note };
+    yield {
+      label: 'Two threads against one, 64³',
+      value: large.wallSeconds / two.wallSeconds,
+      unit: '×',
+      atLeast: 1.7,
+      note,
+    };
     yield {
       label: 'What this machine allows: two separate runs at once',
       value: await parallelCeiling(folder, large.wallSeconds, 'case.json'),
@@ -145,7 +151,13 @@ export const largePolycrystal: Benchmark = {
     await iterationSeconds(32);
     const [small, large] = [await iterationSeconds(32), await iterationSeconds(128)];
     const note = `${formatNumber(1e9 * large, 3)} ns against ${formatNumber(1e9 * small, 3)} ns`;
-    yield { label: 'Time per voxel and iteration, 128³ over 32³', value: large / small, unit: '×', atMost: 1.5, note };
+    yield {
+      label: 'Time per voxel and iteration, 128³ over 32³',
+      value: large / small,
+      unit: '×',
+      atMost: 1.5,
+      note,
+    };
 
     fs.writeFileSync(path.join(folder, 'case.json'), JSON.stringify(generatedCase(256, PAST_YIELD)));
     const usage = slipline(folder, 'run', 'case.json', '--out', 'run');
