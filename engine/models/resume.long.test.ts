@@ -29,10 +29,8 @@ test.each(MODELS)('$id stops, is saved, reopens and resumes as if unbroken', asy
   const project = Project.create(MODELS, at('first'));
   const whole = await project.addRun('Whole', presetCase(model));
   const broken = await project.addRun('Broken', presetCase(model));
-  const stopped = await runUntil(
-    model,
-    { ...project.runRequest(broken.id), threads: 1 },
-    (steps) => Math.min(steps / 8, 20),
+  const stopped = await runUntil(model, { ...project.runRequest(broken.id), threads: 1 }, (steps) =>
+    Math.min(steps / 8, 20),
   );
   expect(stopped.status).toBe('stopped');
   await project.save(at('saved.slipline'));
