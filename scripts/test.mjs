@@ -1,4 +1,6 @@
 // Runs every kind of test on the built tree, and ends with one line that counts them all.
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
 import { electronRuntime } from './electron/runtime.mjs';
@@ -27,13 +29,19 @@ function unitTests() {
   return { status, passed, failed, skipped };
 }
 
-function quickChecks() {
-  const { status, stdout } = run(process.execPath, ['dist/cli.js', 'verify', '--json'], {
-    stdio: ['ignore', 'pipe', 'inherit'],
-    encoding: 'utf8',
-    maxBuffer: 1 << 28,
-  });
-  const rows = parse(() => stdout, []);
+/** They use one core, so they start at once and run beside the linter and the type checker. */
+async function startQuickChecks(file) {
+  const stdio = ['ignore', fs.openSync(file, 'w'), 'ignore'];
+  const [status] = await once(
+    spawn(process.execPath, ['dist/cli.js', 'verify', '--json'], { cwd: root, stdio }),
+    'close',
+  );
+  return { status, rows: parse(() => fs.readFileSync(file, 'utf8'), []) };
+}
+
+async function quickChecks() {
+  const { status, rows } = await verified;
+  if (rows.length === 0) console.log('The checks gave no report. Run `node dist/cli.js verify` to see why.');
   for (const row of rows) console.log(row.pass ? `pass  ${row.id}` : `FAIL  ${JSON.stringify(row)}`);
   const passed = rows.filter((row) => row.pass).length;
   return { status, passed, failed: rows.length - passed, skipped: 0 };
@@ -55,8 +63,8 @@ function appTests() {
 const STAGES = {
   Lint: () => single(npm(['run', '-s', 'lint'])),
   Types: () => single(npm(['run', '-s', 'typecheck'])),
-  'Unit tests': unitTests,
   'Quick checks': quickChecks,
+  'Unit tests': unitTests,
   'App tests': appTests,
 };
 
@@ -66,13 +74,15 @@ withDisplay('', []);
 
 fs.rmSync(reports, { recursive: true, force: true });
 fs.mkdirSync(reports, { recursive: true });
-const results = Object.entries(STAGES).map(([name, stage]) => {
+const verified = startQuickChecks(path.join(reports, 'checks.json'));
+const results = [];
+for (const [name, stage] of Object.entries(STAGES)) {
   console.log(`\n== ${name}`);
   const started = Date.now();
-  const { status, passed, failed, skipped } = stage();
+  const { status, passed, failed, skipped } = await stage();
   const seconds = Math.round((Date.now() - started) / 1000);
-  return { name, passed, failed: status === 0 ? failed : Math.max(failed, 1), skipped, seconds };
-});
+  results.push({ name, passed, failed: status === 0 ? failed : Math.max(failed, 1), skipped, seconds });
+}
 
 console.log();
 for (const { name, passed, failed, skipped, seconds } of results) {
