@@ -125,7 +125,7 @@ export const polycrystal: Benchmark = {
   },
 };
 
-/** To 0.1% strain, by when most voxels slip. */
+/** To 0.1% strain. */
 const PAST_YIELD = { duration: 1, steps: 2 };
 
 /** CPU time for each voxel, from the first iteration to the last. */

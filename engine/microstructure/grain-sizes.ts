@@ -1,14 +1,10 @@
 /** Moves and weights the centres of a tessellation so that its grains get given sizes. */
 import { setImmediate } from 'node:timers/promises';
+import { normalDeviate } from '../numerics/random';
 import type { Vector3 } from '../declaration/outputs';
 import { countLabels, voxelCount } from './microstructure';
 import { dimensionOf, PeriodicBins, radiusOfShare, squaredDistance } from './periodic';
 import { tessellate } from './tessellate';
-
-/** By Box and Muller's transform. */
-export function normalDeviate(random: () => number): number {
-  return Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
-}
 
 /** Each grain's share of the volume, for log-normal diameters that are cut off at three standard deviations. */
 export function drawShares(count: number, spread: number, box: Vector3, random: () => number): Float64Array {

@@ -13,7 +13,7 @@ import { fileError, type ReadOptions } from '../formats/source-file';
 import { cross, dot, normalise } from '../numerics/vector3';
 import { fileGeometry } from './file-geometry';
 import type { Texture } from './generator-schema';
-import { normalDeviate } from './grain-sizes';
+import { normalDeviate } from '../numerics/random';
 import { isSupported, structureOf } from './import';
 import type { Phase } from './microstructure';
 

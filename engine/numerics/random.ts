@@ -16,3 +16,8 @@ export function seededRandom(seed: number): () => number {
   for (let draw = 0; draw < 10; draw++) next();
   return next;
 }
+
+/** By Box and Muller's transform. */
+export function normalDeviate(random: () => number): number {
+  return Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
+}

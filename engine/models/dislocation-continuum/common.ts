@@ -6,10 +6,6 @@ import { TABLE_EXTENSIONS } from '../../formats/number-table';
 export const PICTURE_EXTENSIONS = ['png', 'tif', 'tiff'];
 export const MAP_EXTENSIONS = [...TABLE_EXTENSIONS, ...PICTURE_EXTENSIONS];
 
-export function named(name: string, label: string, unit = ''): Quantity {
-  return { name, label, unit };
-}
-
 export function scalarField(quantity: Quantity): FieldOutput {
   return { ...quantity, kind: 'scalar' };
 }

@@ -1,5 +1,11 @@
 import type { LayerField, LayerOutput } from '../../../declaration/layers';
-import type { Outputs, Plot, Quantity, SeriesOutput, TableOutput } from '../../../declaration/outputs';
+import {
+  named,
+  type Outputs,
+  type Plot,
+  type SeriesOutput,
+  type TableOutput,
+} from '../../../declaration/outputs';
 import { METHODS, type Parameters } from './schema';
 
 export const REGION_NAMES = ['Atom', 'Substituted atom', 'Interface', 'Pad'];
@@ -17,7 +23,6 @@ export function unitsOf({ lattice, potential }: Parameters): Units {
     : { length: '', force: '', energy: '', stiffness: '' };
 }
 
-const named = (name: string, label: string, unit = ''): Quantity => ({ name, label, unit });
 const iteration = named('iteration', 'Iteration');
 const evaluations = named('force_evaluations', 'Force evaluations');
 

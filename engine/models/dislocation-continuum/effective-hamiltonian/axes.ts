@@ -1,6 +1,5 @@
 /** The points of a sweep. */
-import type { Quantity } from '../../../declaration/outputs';
-import { named } from '../common';
+import { named, type Quantity } from '../../../declaration/outputs';
 import type { Range, SweptProblem } from './schema';
 
 export interface Axis extends Quantity {

@@ -1,5 +1,5 @@
-import type { Outputs, Quantity, SeriesOutput } from '../../../declaration/outputs';
-import { named, scalarField } from '../common';
+import { named, type Outputs, type Quantity, type SeriesOutput } from '../../../declaration/outputs';
+import { scalarField } from '../common';
 import { axesOf, plateauLines } from './axes';
 import { isGame, schema, type GameProblem, type Parameters, type SweptProblem } from './schema';
 

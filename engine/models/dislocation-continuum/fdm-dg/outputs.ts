@@ -1,5 +1,5 @@
-import type { Outputs, Quantity, SeriesOutput } from '../../../declaration/outputs';
-import { named, scalarField } from '../common';
+import { named, type Outputs, type Quantity, type SeriesOutput } from '../../../declaration/outputs';
+import { scalarField } from '../common';
 import { TIME_UNIT, type Parameters } from './schema';
 
 const x = named('x', 'Position', 'b');

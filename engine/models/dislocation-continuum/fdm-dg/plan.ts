@@ -1,8 +1,9 @@
+import { named } from '../../../declaration/outputs';
 import { requireMemory } from '../../../compute/machine';
 import type { Plan, Preview } from '../../../declaration/model';
 import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
-import { curveOf, named, within } from '../common';
+import { curveOf, within } from '../common';
 import { solverOf } from '../procedure';
 import { convergenceStudy, ladderOf } from './convergence';
 import { outputsOf } from './outputs';

@@ -1,6 +1,6 @@
 import type { LayerOutput } from '../../../declaration/layers';
-import type { Outputs, SeriesOutput } from '../../../declaration/outputs';
-import { named, scalarField } from '../common';
+import { named, type Outputs, type SeriesOutput } from '../../../declaration/outputs';
+import { scalarField } from '../common';
 
 const time = named('time', 'Time');
 const area = named('slipped_area', 'Slipped area');

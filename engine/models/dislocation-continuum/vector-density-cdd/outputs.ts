@@ -1,5 +1,5 @@
-import type { Outputs, SeriesOutput } from '../../../declaration/outputs';
-import { named, scalarField } from '../common';
+import { named, type Outputs, type SeriesOutput } from '../../../declaration/outputs';
+import { scalarField } from '../common';
 import type { Parameters } from './schema';
 import { FRAMES } from './systems';
 

@@ -1,5 +1,5 @@
-import type { Outputs, SeriesOutput, TableOutput } from '../../../declaration/outputs';
-import { named, scalarField } from '../common';
+import { named, type Outputs, type SeriesOutput, type TableOutput } from '../../../declaration/outputs';
+import { scalarField } from '../common';
 import type { Parameters, Settings } from './schema';
 
 const stress = named('stress', 'Stress σ');

@@ -1,9 +1,10 @@
+import { named } from '../../../declaration/outputs';
 import { requireMemory } from '../../../compute/machine';
 import type { Plan, Preview } from '../../../declaration/model';
 import type { SolverContext } from '../../../declaration/solver';
 import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
-import { curveOf, named, within } from '../common';
+import { curveOf, within } from '../common';
 import { solverOf, type Procedure } from '../procedure';
 import { exactProfile } from './measures';
 import { advectionSymbol, elasticSymbol } from './operators';

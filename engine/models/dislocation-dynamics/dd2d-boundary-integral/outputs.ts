@@ -1,11 +1,16 @@
 import type { LayerOutput } from '../../../declaration/layers';
-import type { Outputs, Quantity, SeriesOutput, TableOutput } from '../../../declaration/outputs';
+import {
+  named,
+  type Outputs,
+  type Quantity,
+  type SeriesOutput,
+  type TableOutput,
+} from '../../../declaration/outputs';
 import {
   COUNTS,
   defectLayers,
   DENSITY,
   DISLOCATION_TABLE,
-  named,
   PROBE_TABLE,
   STRESS,
   TIME,

@@ -1,10 +1,6 @@
 /** The outputs that both models have. */
 import type { LayerOutput } from '../../../declaration/layers';
-import type { FieldOutput, Quantity, TableOutput } from '../../../declaration/outputs';
-
-export function named(name: string, label: string, unit = ''): Quantity {
-  return { name, label, unit };
-}
+import { named, type FieldOutput, type TableOutput } from '../../../declaration/outputs';
 
 export const TIME = named('time_s', 'Time', 's');
 export const DENSITY = named('density', 'Dislocation density', 'µm⁻²');

@@ -1,7 +1,7 @@
 /** One realisation of a crystal: its random sources and obstacles, and what the user has placed. */
 import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
-import { MAX_SEED, seededRandom } from '../../../numerics/random';
+import { normalDeviate, MAX_SEED, seededRandom } from '../../../numerics/random';
 import {
   Hold,
   lineThrough,
@@ -23,10 +23,6 @@ export function randomStream(seed: number, stream: number): () => number {
   let mixed = Math.imul(seed, 0x9e3779b1) + stream;
   for (const factor of [0x85ebca6b, 0xc2b2ae35]) mixed = Math.imul(mixed ^ (mixed >>> 15), factor);
   return seededRandom(1 + ((mixed >>> 0) % MAX_SEED));
-}
-
-function normal(random: () => number): number {
-  return Math.sqrt(-2 * Math.log(random())) * Math.cos(2 * Math.PI * random());
 }
 
 /** Draws a slip system, then one of its planes, then a place on that. */
@@ -136,7 +132,7 @@ export function populate(
     const place = drawPlace(systems, region, random);
     let strength = 0;
     while (strength < 0.1 * defects.sourceStrength)
-      strength = defects.sourceStrength + defects.sourceDeviation * normal(random);
+      strength = defects.sourceStrength + defects.sourceDeviation * normalDeviate(random);
     return { ...place, strength };
   });
 

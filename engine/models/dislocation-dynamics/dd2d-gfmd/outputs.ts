@@ -1,11 +1,16 @@
 import type { LayerOutput } from '../../../declaration/layers';
-import type { FieldOutput, Outputs, Plot, TableOutput } from '../../../declaration/outputs';
+import {
+  named,
+  type FieldOutput,
+  type Outputs,
+  type Plot,
+  type TableOutput,
+} from '../../../declaration/outputs';
 import {
   COUNTS,
   defectLayers,
   DENSITY,
   DISLOCATION_TABLE,
-  named,
   PROBE_TABLE,
   STRESS,
   TIME,

@@ -1,10 +1,10 @@
+import { named } from '../../../declaration/outputs';
 import { HEAP_CAPACITY } from '../../../compute/heap';
 import { requireMemory } from '../../../compute/machine';
 import { boxDomain } from '../../../declaration/layers';
 import type { Plan, Preview } from '../../../declaration/model';
 import { refuse } from '../../../errors';
 import { formatBytes, formatNumber } from '../../../format';
-import { named } from '../dd2d-core/outputs';
 import { crystalFacts, crystalWarnings, obstacleCount, requireProbesInside } from '../dd2d-core/planning';
 import { populate } from '../dd2d-core/populate';
 import { rulesOf } from '../dd2d-core/rules';

@@ -4,15 +4,11 @@ import { requireMemory } from '../../../compute/machine';
 import { vonMises } from '../../../crystal/tensor';
 import { boxDomain, type LayerData, type LayerField, type LayerOutput } from '../../../declaration/layers';
 import type { Preview } from '../../../declaration/model';
-import type { Domain, Quantity } from '../../../declaration/outputs';
+import { named, type Domain } from '../../../declaration/outputs';
 import { InputError, type Issue } from '../../../errors';
 import { boundsOf, type Mesh } from '../../../fem/mesh';
 import { formatBytes } from '../../../format';
 import { STATE_RESISTANCES, STATE_SLIP } from './layout';
-
-export function named(name: string, label: string, unit = ''): Quantity {
-  return { name, label, unit };
-}
 
 export const LOAD_COLUMNS = [
   named('displacement', 'Face displacement', 'µm'),

@@ -1,6 +1,12 @@
-import type { Outputs, Plot, Quantity, SeriesOutput } from '../../../declaration/outputs';
+import {
+  named,
+  type Outputs,
+  type Plot,
+  type Quantity,
+  type SeriesOutput,
+} from '../../../declaration/outputs';
 import type { Mesh } from '../../../fem/mesh';
-import { LOAD_COLUMNS, named, specimenLayer } from '../cpfe-core/outputs';
+import { LOAD_COLUMNS, specimenLayer } from '../cpfe-core/outputs';
 
 const CYCLE = named('cycle', 'Cycle');
 

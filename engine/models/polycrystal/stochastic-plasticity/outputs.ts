@@ -1,5 +1,10 @@
-import type { Outputs, Plot, Quantity, SeriesOutput } from '../../../declaration/outputs';
-import { named } from '../cpfe-core/outputs';
+import {
+  named,
+  type Outputs,
+  type Plot,
+  type Quantity,
+  type SeriesOutput,
+} from '../../../declaration/outputs';
 import { SLIP_SYSTEMS } from './crystal';
 
 const perSystem = (name: string, label: string, unit: string): Quantity[] =>

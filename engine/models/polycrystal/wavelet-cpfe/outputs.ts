@@ -1,5 +1,5 @@
-import type { Outputs, SeriesOutput } from '../../../declaration/outputs';
-import { LOAD_COLUMNS, named, specimenLayer } from '../cpfe-core/outputs';
+import { named, type Outputs, type SeriesOutput } from '../../../declaration/outputs';
+import { LOAD_COLUMNS, specimenLayer } from '../cpfe-core/outputs';
 import { stressStrainSeries, TIME } from '../fft-core/outputs';
 
 const size = [
