@@ -5,6 +5,7 @@ import { formatNumber } from '../engine/format';
 import { MODELS } from '../engine/models/registry';
 import { findModel, type Case } from '../engine/project/case';
 import { readRows, readSummary } from '../engine/run/results';
+import { simulate } from '../engine/run/simulate';
 import { hasTestData, testData } from '../engine/testing/test-data';
 import type { Benchmark, Figure } from './benchmark';
 import { cpuSeconds, foreignCpuSeconds, parallelCeiling, slipline, type Usage } from './measure';
@@ -130,15 +131,10 @@ const PAST_YIELD = { duration: 1, steps: 2 };
 
 /** CPU time for each voxel, from the first iteration to the last. */
 async function iterationSeconds(cells: number): Promise<number> {
-  const model = findModel(MODELS, 'polycrystal-fft');
-  const plan = await model.plan(model.schema.parse(generatedCase(cells, PAST_YIELD).parameters));
   const times: number[] = [];
-  const solver = await plan.start({
-    ...{ threads: 1, backend: 'cpu', warn: () => undefined, pausePoint: () => Promise.resolve() },
-    append: (series) => series === 'residual' && times.push(cpuSeconds()),
+  await simulate(findModel(MODELS, 'polycrystal-fft'), generatedCase(cells, PAST_YIELD).parameters, {
+    onRow: (series) => series === 'residual' && times.push(cpuSeconds()),
   });
-  while (!solver.position().finished) await solver.step();
-  await solver.dispose();
   return (times[times.length - 1] - times[0]) / (times.length - 1) / cells ** 3;
 }
 

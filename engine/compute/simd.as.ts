@@ -1,7 +1,5 @@
 // Two doubles at a time. Only IEEE operations are used, so every machine gives the same bits.
 
-export const LANE_PAIR: usize = 16;
-
 // @inline
 export function splat(x: f64): v128 {
   return f64x2.splat(x);
@@ -86,6 +84,18 @@ export function broadcast(table: usize, index: usize = 0): v128 {
 // @inline
 export function real(table: usize, index: usize): f64 {
   return load<f64>(table + (index << 3));
+}
+// @inline
+export function put(table: usize, index: usize, value: f64): void {
+  store<f64>(table + (index << 3), value);
+}
+// @inline
+export function addAt(table: usize, index: usize, amount: f64): void {
+  store<f64>(table + (index << 3), real(table, index) + amount);
+}
+// @inline
+export function dotTriple(a: usize, b: usize): f64 {
+  return real(a, 0) * real(b, 0) + real(a, 1) * real(b, 1) + real(a, 2) * real(b, 2);
 }
 /** Entry `index` of a table of counts and addresses. */
 // @inline

@@ -18,6 +18,10 @@ export function fromBunge(phi1: number, Phi: number, phi2: number): Quaternion {
   return [c * Math.cos(sum), s * Math.cos(difference), s * Math.sin(difference), c * Math.sin(sum)];
 }
 
+export function fromBungeDegrees([phi1, Phi, phi2]: readonly number[]): Quaternion {
+  return fromBunge(phi1 * DEGREE, Phi * DEGREE, phi2 * DEGREE);
+}
+
 /** To Bunge's angles in radians, with φ1 and φ2 in [0, 2π). Where Φ is 0 or π, φ2 is 0. */
 export function toBunge([w, x, y, z]: Quaternion): Vector3 {
   const c = Math.hypot(w, z);

@@ -5,8 +5,7 @@
 import { z } from 'zod';
 import type { Sketch } from './sketch';
 
-export const WIZARD_STEPS = ['geometry', 'material', 'loading', 'solver'] as const;
-export type WizardStep = (typeof WIZARD_STEPS)[number];
+export type WizardStep = 'geometry' | 'material' | 'loading' | 'solver';
 
 /** Kinds of input that the wizard edits with more than a plain form. */
 export type Editor = 'microstructure' | 'phases' | 'material' | 'load-path' | 'matrix' | 'file' | StudyEditor;
@@ -106,6 +105,13 @@ export function triple(
   entry: z.ZodNumber = z.number(),
 ): z.ZodTuple<[z.ZodNumber, z.ZodNumber, z.ZodNumber], null> {
   return describe(z.tuple([entry, entry, entry]), { components: ['x', 'y', 'z'], ...info });
+}
+
+export function pair(
+  info: FieldInfo & { components?: readonly string[] },
+  entry: z.ZodNumber = z.number(),
+): z.ZodTuple<[z.ZodNumber, z.ZodNumber], null> {
+  return describe(z.tuple([entry, entry]), { components: ['x', 'y'], ...info });
 }
 
 /** Fields that belong together. Unknown keys are errors. */

@@ -14,6 +14,10 @@ export function named(name: string, label: string, unit = ''): Quantity {
   return { name, label, unit };
 }
 
+export function namesOf(quantities: readonly { name: string }[]): string[] {
+  return quantities.map(({ name }) => name);
+}
+
 /** Lets a click on a plot, such as a phase diagram, set up a run at that state. Paths are dotted. */
 export interface PlotPick {
   label: string;
@@ -86,6 +90,10 @@ export interface FieldOutput extends Quantity {
   singular?: boolean;
 }
 
+export function scalarField(quantity: Quantity): FieldOutput {
+  return { ...quantity, kind: 'scalar' };
+}
+
 /** A text file in another program's format, which describes the latest state. */
 export interface FileOutput {
   /** With its extension. */
@@ -103,6 +111,16 @@ export interface Outputs {
   /** Drawn over the field, in this order. */
   layers?: LayerOutput[];
   files?: FileOutput[];
+}
+
+/** Where a column stands in the rows of a series or table; −1 if there is none. */
+export function columnIndex(
+  { series, tables }: Pick<Outputs, 'series' | 'tables'>,
+  output: string,
+  name: string,
+): number {
+  const declared = [...series, ...tables].find((found) => found.name === output);
+  return declared?.columns.findIndex((found) => found.name === name) ?? -1;
 }
 
 /** Components are interleaved, and x runs fastest. Labels are `Int32Array`, the rest `Float32Array`. */

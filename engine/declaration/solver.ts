@@ -55,6 +55,13 @@ export interface SavedState {
   readInto(name: string, target: ArrayBufferView): void;
 }
 
+/** A saved array of doubles whose length is not known beforehand. */
+export function readArray(saved: SavedState, name: string): Float64Array {
+  const array = new Float64Array(saved.byteLength(name) / 8);
+  saved.readInto(name, array);
+  return array;
+}
+
 export interface Solver {
   position(): Position;
   /**

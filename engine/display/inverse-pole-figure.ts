@@ -3,7 +3,7 @@ import { inverse, rotate, type Quaternion } from '../crystal/orientation';
 import type { Vector3 } from '../declaration/outputs';
 import type { Colour } from './colour-maps';
 
-export const UNKNOWN_SYMMETRY_COLOUR: Colour = [150, 150, 150];
+const UNKNOWN_SYMMETRY_COLOUR: Colour = [150, 150, 150];
 
 const SECTOR = Math.PI / 6;
 

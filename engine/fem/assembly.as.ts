@@ -1,5 +1,5 @@
 // Assembly by rows: each function gathers from its own quadrature points, so threads never write to the same place.
-import { addMul, get, mul, real, set, splat, word } from '../compute/simd.as';
+import { addAt, addMul, dotTriple, get, mul, real, set, splat, word } from '../compute/simd.as';
 import { MATRIX_ROWS, ROW_CHUNK } from '../numerics/sparse/layout';
 import { openRow } from '../numerics/sparse/matrix.as';
 import {
@@ -16,16 +16,6 @@ import {
   TANGENT_LENGTH,
   TANGENT_VOLUME_SHARE,
 } from './layout';
-
-// @inline
-export function dotTriple(a: usize, b: usize): f64 {
-  return real(a, 0) * real(b, 0) + real(a, 1) * real(b, 1) + real(a, 2) * real(b, 2);
-}
-
-// @inline
-export function addAt(array: usize, index: usize, amount: f64): void {
-  store<f64>(array + (index << 3), real(array, index) + amount);
-}
 
 /** F = I + Σ u ⊗ ∇N at a point, by rows. */
 export function deformationGradient(space: usize, point: usize, displacement: usize, f: usize): void {

@@ -12,8 +12,7 @@ export const SPACE_USE_STARTS = 6;
 export const SPACE_USE_POINTS = 7;
 export const SPACE_USE_ENTRIES = 8;
 
-// The tangent of a point, in doubles: dP = A : dF + Z d(ln J̄), where J̄ is the dilatation of its patch.
-export const TANGENT_MODULI = 0;
+// The tangent of a point, in doubles: dP = A : dF + Z d(ln J̄), where J̄ is the dilatation of its patch. A comes first.
 export const TANGENT_DILATATION = 81;
 /** d(ln J̄) is the sum of this tensor : dF over the points of the patch. */
 export const TANGENT_VOLUME_SHARE = 90;

@@ -22,7 +22,7 @@ export const SIDES = {
   hexahedron: [[0, 3, 2, 1], [4, 5, 6, 7], [0, 1, 5, 4], [1, 2, 6, 5], [2, 3, 7, 6], [3, 0, 4, 7]],
 };
 
-export function cornerCount({ shape }: Pick<Mesh, 'shape'>): number {
+function cornerCount({ shape }: Pick<Mesh, 'shape'>): number {
   return shape === 'tetrahedron' ? 4 : 8;
 }
 

@@ -1,5 +1,5 @@
 /** What Neper's tessellation and raster files share: their version, orientation descriptors and `**cell` field. */
-import { DEGREE, fromAxisAngle, fromBunge, inverse, type Quaternion } from '../crystal/orientation';
+import { DEGREE, fromAxisAngle, fromBungeDegrees, inverse, type Quaternion } from '../crystal/orientation';
 import { VOID, type Phase } from '../microstructure/microstructure';
 import { normaliseOrientations } from './cell-arrays';
 import { MAX_POINTS } from './limits';
@@ -7,9 +7,6 @@ import { resolvePhases } from './scan';
 import { UNNAMED_PHASE, type SourceMap } from './source-map';
 import { describePhase, edaxSymmetry } from './vendor-phases';
 import type { WordScanner } from './word-scanner';
-
-const bunge = (phi1: number, Phi: number, phi2: number): Quaternion =>
-  fromBunge(phi1 * DEGREE, Phi * DEGREE, phi2 * DEGREE);
 
 /** From Bunge's matrix g by rows. Any row of 4 q qᵀ is parallel to q, and the longest is the most accurate. */
 function fromMatrix([a, b, c, d, e, f, g, h, i]: number[]): Quaternion {
@@ -31,9 +28,9 @@ export interface Descriptor {
 /** In the passive convention of today's Neper, each with its older name. */
 const DESCRIPTORS: [string[], number, Descriptor['toQuaternion']][] = [
   [['rodrigues', 'R'], 3, (r) => [1, ...r].map((value) => value / Math.hypot(1, ...r)) as Quaternion],
-  [['euler-bunge', 'e'], 3, ([phi1, Phi, phi2]) => bunge(phi1, Phi, phi2)],
-  [['euler-kocks', 'ek'], 3, ([Psi, Theta, phi]) => bunge(Psi + 90, Theta, 90 - phi)],
-  [['euler-roe', 'er'], 3, ([Psi, Theta, Phi]) => bunge(Psi + 90, Theta, Phi - 90)],
+  [['euler-bunge', 'e'], 3, fromBungeDegrees],
+  [['euler-kocks', 'ek'], 3, ([Psi, Theta, phi]) => fromBungeDegrees([Psi + 90, Theta, 90 - phi])],
+  [['euler-roe', 'er'], 3, ([Psi, Theta, Phi]) => fromBungeDegrees([Psi + 90, Theta, Phi - 90])],
   [['rotmat', 'g'], 9, fromMatrix],
   [
     ['axis-angle', 'rtheta'],

@@ -4,7 +4,7 @@ import { parseNumber, quoted } from './numbers';
 import { fileError, type ReadOptions } from './source-file';
 import { forEachLine } from './text';
 
-export const MAX_PARADIS_NODES = 2_000_000;
+const MAX_PARADIS_NODES = 2_000_000;
 /** The constraint that fixes a node. */
 export const PINNED_CONSTRAINT = 7;
 const MAX_ARMS = 100;

@@ -4,8 +4,8 @@ import { InputError } from '../errors';
 import { MAX_BINARY_BYTES } from './limits';
 import { readBytes, readChunks, type ReadOptions } from './source-file';
 
-export const MAX_TEXT_BYTES = 64 * 2 ** 20;
-export const MAX_LINE_LENGTH = 2 ** 20;
+const MAX_TEXT_BYTES = 64 * 2 ** 20;
+const MAX_LINE_LENGTH = 2 ** 20;
 
 type Encoding = 'utf-8' | 'utf-16le' | 'utf-16be';
 
@@ -99,7 +99,7 @@ export async function readMixedBytes(path: string, options?: ReadOptions): Promi
 }
 
 /** Streams a text file of any size, in pieces that may end anywhere in a line. */
-export async function* readTextChunks(path: string, options: ReadOptions = {}): AsyncGenerator<string> {
+async function* readTextChunks(path: string, options: ReadOptions = {}): AsyncGenerator<string> {
   let decode: ChunkDecoder | undefined;
   for await (const chunk of readChunks(path, options)) {
     decode ??= textDecoder(chunk);

@@ -12,7 +12,7 @@ import { extensionOf } from './detect';
 import { writeAng, writeCtf, writeOrientationCsv } from './scan-writers';
 import { fileError, readHead } from './source-file';
 
-export const WRITABLE_EXTENSIONS = ['vti', 'ang', 'ctf', 'csv'];
+const WRITABLE_EXTENSIONS = ['vti', 'ang', 'ctf', 'csv'];
 
 export interface WriteOptions {
   /** One for each phase. They give material.yaml its constants, and a phase of unknown symmetry its lattice. */

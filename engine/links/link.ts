@@ -8,6 +8,7 @@ import {
   type PlaneLattice,
 } from '../declaration/links';
 import type { Model } from '../declaration/model';
+import { columnIndex } from '../declaration/outputs';
 import { InputError } from '../errors';
 import { formatNumber } from '../format';
 import { writeMicrostructure } from '../formats/write-map';
@@ -41,10 +42,7 @@ function finishedRun(folder: string, parameters: unknown): FinishedRun<unknown> 
   return {
     parameters,
     column(output, name) {
-      const place =
-        [...outputs.series, ...outputs.tables]
-          .find((found) => found.name === output)
-          ?.columns.findIndex((found) => found.name === name) ?? -1;
+      const place = columnIndex(outputs, output, name);
       return place < 0 ? [] : readRows(folder, output).map((row) => row[place]);
     },
     field: (name) =>

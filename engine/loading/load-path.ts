@@ -185,7 +185,7 @@ const segmentSchema = variants({ label: 'Segment' }, 'type', [
 
 export type Segment = z.output<typeof segmentSchema>;
 
-export function stepCount(segment: Segment): number {
+function stepCount(segment: Segment): number {
   return segment.type === 'cycle' ? 2 * segment.cycles * segment.stepsPerReversal : segment.steps;
 }
 

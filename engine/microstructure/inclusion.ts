@@ -1,4 +1,4 @@
-import { DEGREE, fromBunge } from '../crystal/orientation';
+import { fromBungeDegrees } from '../crystal/orientation';
 import type { Vector3 } from '../declaration/outputs';
 import { InputError } from '../errors';
 import type { InclusionGeometry } from './geometry';
@@ -37,9 +37,7 @@ export function generateInclusion({
     phase,
     grain,
     grainCount: isVoid ? 1 : 2,
-    orientations: Float64Array.from(
-      [euler, inclusionEuler].flatMap(([a, b, c]) => fromBunge(a * DEGREE, b * DEGREE, c * DEGREE)),
-    ),
+    orientations: Float64Array.from([euler, inclusionEuler].flatMap(fromBungeDegrees)),
     orientationIndex: grain,
     warnings:
       Math.abs(reached / fraction - 1) > 0.1

@@ -1,4 +1,4 @@
-import { DEGREE, fromBunge } from '../crystal/orientation';
+import { fromBungeDegrees } from '../crystal/orientation';
 import { InputError } from '../errors';
 import type { LaminateGeometry } from './geometry';
 import { voxelCount, type Microstructure } from './microstructure';
@@ -36,9 +36,7 @@ export function generateLaminate({ size, spacing, normal, layers }: LaminateGeom
     phase: Int8Array.from(grain, (index) => layers[index].phase - 1),
     grain,
     grainCount: layers.length,
-    orientations: Float64Array.from(
-      layers.flatMap(({ euler: [a, b, c] }) => fromBunge(a * DEGREE, b * DEGREE, c * DEGREE)),
-    ),
+    orientations: Float64Array.from(layers.flatMap(({ euler }) => fromBungeDegrees(euler))),
     orientationIndex: grain,
     warnings: [],
   };

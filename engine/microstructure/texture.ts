@@ -2,7 +2,7 @@
 import {
   DEGREE,
   fromAxisAngle,
-  fromBunge,
+  fromBungeDegrees,
   multiply,
   quaternionAt,
   type Quaternion,
@@ -83,7 +83,7 @@ export async function textureSampler(
 ): Promise<TextureSampler> {
   if (texture.type === 'measured') return measuredTexture(texture, options);
   if (texture.type === 'component') {
-    const ideal = fromBunge(...(texture.euler.map((angle) => angle * DEGREE) as Vector3));
+    const ideal = fromBungeDegrees(texture.euler);
     return { draw: (_, random) => scattered(ideal, texture.scatter, random) };
   }
   const axis = normalise(texture.sampleDirection);

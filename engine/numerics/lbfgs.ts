@@ -1,5 +1,5 @@
 /** Minima of a function of many variables, by limited-memory BFGS. */
-import { inner } from './matrix';
+import { accumulate, inner } from './matrix';
 import { maxNorm } from './search';
 
 /** The value at `x`. It fills `gradient`. */
@@ -36,23 +36,19 @@ interface Secant {
   product: number;
 }
 
-function addTo(y: Float64Array, factor: number, x: Float64Array): void {
-  for (let at = 0; at < y.length; at++) y[at] += factor * x[at];
-}
-
 /** The two-loop recursion: minus the approximate inverse Hessian times the gradient. */
 function descend(secants: Secant[], gradient: Float64Array, curvature: number, out: Float64Array): void {
   out.set(gradient);
   const weights: number[] = [];
   for (let k = secants.length - 1; k >= 0; k--) {
     weights[k] = inner(secants[k].step, out) / secants[k].product;
-    addTo(out, -weights[k], secants[k].change);
+    accumulate(out, -weights[k], secants[k].change);
   }
   const last = secants.at(-1);
   const scale = last ? last.product / inner(last.change, last.change) : 1 / curvature;
   for (let at = 0; at < out.length; at++) out[at] *= -scale;
   secants.forEach(({ step, change, product }, k) =>
-    addTo(out, -weights[k] - inner(change, out) / product, step),
+    accumulate(out, -weights[k] - inner(change, out) / product, step),
   );
 }
 
@@ -76,7 +72,7 @@ export async function lbfgs(
     for (let length = Math.min(1, reach / maxNorm(direction)); ; length /= 3) {
       if (evaluations++ >= limit) return { evaluations: limit, gradientNorm, converged: false };
       trial.set(x);
-      addTo(trial, length, direction);
+      accumulate(trial, length, direction);
       const trialValue = f(trial, trialGradient);
       // Near the minimum the decrease is lost in rounding, so it is taken from the slopes at both ends.
       const rise =

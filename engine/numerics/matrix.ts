@@ -26,6 +26,11 @@ export function inner(a: ArrayLike<number>, b: ArrayLike<number>): number {
   return sum;
 }
 
+/** a ← a + factor b */
+export function accumulate(a: Float64Array, factor: number, b: Float64Array): void {
+  for (let index = 0; index < a.length; index++) a[index] += factor * b[index];
+}
+
 /** a + factor b */
 export function addScaled(a: number[], factor: number, b: ArrayLike<number>): number[] {
   return a.map((value, index) => value + factor * b[index]);

@@ -1,8 +1,12 @@
 /** Statistics of small samples. */
 import { bisect } from './search';
 
+export function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
 export function mean(values: readonly number[]): number {
-  return values.reduce((sum, value) => sum + value, 0) / values.length;
+  return sum(values) / values.length;
 }
 
 export function rootMeanSquare(values: readonly number[]): number {
@@ -25,10 +29,10 @@ export function student95(degreesOfFreedom: number): number {
   const nu = Math.min(degreesOfFreedom, 1000);
   const intervals = 400;
   const integral = (end: number): number => {
-    let sum = 0;
+    let total = 0;
     for (let i = 0; i <= intervals; i++)
-      sum += (i % intervals === 0 ? 1 : 2 + 2 * (i % 2)) * Math.cos((end * i) / intervals) ** (nu - 1);
-    return sum * end;
+      total += (i % intervals === 0 ? 1 : 2 + 2 * (i % 2)) * Math.cos((end * i) / intervals) ** (nu - 1);
+    return total * end;
   };
   const whole = integral(Math.PI / 2);
   return Math.sqrt(nu) * Math.tan(bisect((angle) => integral(angle) - 0.95 * whole, 0, Math.PI / 2, 40));

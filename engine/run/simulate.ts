@@ -3,7 +3,7 @@ import type { z } from 'zod';
 import type { Gpu } from '../compute/gpu/program';
 import type { Layer } from '../declaration/layers';
 import type { Model } from '../declaration/model';
-import type { FieldValues } from '../declaration/outputs';
+import { columnIndex, type FieldValues } from '../declaration/outputs';
 import { validate } from '../project/validation';
 import { fetchLayer } from './layers';
 
@@ -18,15 +18,19 @@ export interface Simulation {
   warnings: string[];
 }
 
+interface Options {
+  fields?: string[];
+  layers?: string[];
+  threads?: number;
+  gpu?: Gpu;
+  /** Called as each row of a series is made. */
+  onRow?: (series: string) => void;
+}
+
 export async function simulate<Schema extends z.ZodType>(
   model: Model<Schema>,
   parameters: z.input<Schema>,
-  {
-    fields = [],
-    layers = [],
-    threads = 1,
-    gpu,
-  }: { fields?: string[]; layers?: string[]; threads?: number; gpu?: Gpu } = {},
+  { fields = [], layers = [], threads = 1, gpu, onRow }: Options = {},
 ): Promise<Simulation> {
   const plan = await model.plan(validate(model.schema, parameters));
   const outputs = [...plan.outputs.series, ...plan.outputs.tables];
@@ -36,7 +40,10 @@ export async function simulate<Schema extends z.ZodType>(
     threads,
     backend: gpu ? 'gpu' : 'cpu',
     gpu,
-    append: (series, row) => rows[series].push(row),
+    append(series, row) {
+      rows[series].push(row);
+      onRow?.(series);
+    },
     warn: (message) => warnings.add(message),
     pausePoint: () => Promise.resolve(),
   });
@@ -45,9 +52,7 @@ export async function simulate<Schema extends z.ZodType>(
     for (const { name } of plan.outputs.tables) rows[name] = solver.table(name);
     return {
       column(output, name) {
-        const index =
-          outputs.find((found) => found.name === output)?.columns.findIndex((found) => found.name === name) ??
-          -1;
+        const index = columnIndex(plan.outputs, output, name);
         if (index < 0) throw new Error(`${model.id} has no column ${name} in ${output}`);
         return rows[output].map((row) => row[index]);
       },

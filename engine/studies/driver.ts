@@ -1,13 +1,14 @@
 /** Runs a study's members through a queue and keeps its folder up to date. The command line and the app share it. */
 import path from 'node:path';
 import type { Model } from '../declaration/model';
+import { named } from '../declaration/outputs';
 import { InputError, messageOf, SolverError } from '../errors';
 import { causeOf } from '../project/atomic';
 import { storeData } from '../project/data-files';
 import { validate } from '../project/validation';
 import { Stopped, Throttle } from '../run/control';
 import { VERSION } from '../version';
-import { column, NO_FINDINGS, STUDY_FORMAT_VERSION, type StudyResults, type StudyTable } from './findings';
+import { NO_FINDINGS, STUDY_FORMAT_VERSION, type StudyResults, type StudyTable } from './findings';
 import { forgetFailure, memberFolder, outcomeOf, placeOrder, type Job } from './member-folder';
 import { scalarsOf, type Member, type MemberSpec, type Method, type Subject } from './method';
 import type { Queue } from './queues/queue';
@@ -37,13 +38,13 @@ function memberTable({ columns }: Method, members: Member[]): StudyTable {
     name: 'members',
     label: 'Members',
     columns: [
-      column('member', 'Member'),
-      column('status', 'Status'),
+      named('member', 'Member'),
+      named('status', 'Status'),
       ...columns,
       ...scalars.map((scalar) =>
         taken.has(scalar.name) ? { ...scalar, name: `result_${scalar.name}` } : scalar,
       ),
-      column('message', 'Cause of failure'),
+      named('message', 'Cause of failure'),
     ],
     rows: members.map(({ number, status, cells, results, message }) => [
       ...[number, status, ...cells],

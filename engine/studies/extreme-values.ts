@@ -3,9 +3,9 @@ import { refuse } from '../errors';
 import { formatNumber } from '../format';
 import { deviation, fitLine, mean, student95 } from '../numerics/statistics';
 import { suggest } from '../project/validation';
-import type { Quantity } from '../declaration/outputs';
+import { named, type Quantity } from '../declaration/outputs';
 import type { DesignOf } from './design';
-import { column, type Findings } from './findings';
+import type { Findings } from './findings';
 import type { Member, Method, Subject } from './method';
 import { overlays } from './overlays';
 import { realisationsOf, SEED_COLUMN } from './sweep';
@@ -92,7 +92,7 @@ function analyse(
     charts: [
       {
         title: 'Gumbel plot',
-        x: column('reduced_variate', 'Reduced variate, −ln(−ln P)'),
+        x: named('reduced_variate', 'Reduced variate, −ln(−ln P)'),
         y: result,
         traces: [
           {
@@ -114,10 +114,10 @@ function analyse(
         name: 'extremes',
         label: 'Extremes',
         columns: [
-          column('cells', 'Cells'),
-          column('probability', 'Probability of staying below'),
-          column('value', result.label, result.unit),
-          column('value_95', '95% half-width', result.unit),
+          named('cells', 'Cells'),
+          named('probability', 'Probability of staying below'),
+          named('value', result.label, result.unit),
+          named('value_95', '95% half-width', result.unit),
         ],
         rows: levels.map(({ probability, value, halfWidth }) => [cells, probability, value, halfWidth]),
       },

@@ -82,9 +82,3 @@ export type Findings = z.output<typeof findings>;
 export type StudyResults = z.output<typeof resultsSchema>;
 
 export const NO_FINDINGS: Findings = { facts: [], warnings: [], charts: [], tables: [], files: [] };
-
-export const column = (name: string, label: string, unit = ''): z.output<typeof quantity> => ({
-  name,
-  label,
-  unit,
-});

@@ -1,15 +1,16 @@
 /** Each result against the grid, with Richardson's extrapolation where the three finest grids allow one. */
+import { named } from '../declaration/outputs';
 import { refuse } from '../errors';
 import { formatNumber } from '../format';
 import { bisect } from '../numerics/search';
 import type { DesignOf } from './design';
-import { column, type Findings, type StudyChart, type Trace } from './findings';
+import type { Findings, StudyChart, Trace } from './findings';
 import { scalarsOf, type Member, type MemberSpec, type Method, type Subject } from './method';
 import { overlays } from './overlays';
 import { findParameter, withValues } from './parameters';
 import { regridderOf } from './regrid';
 
-const REFINEMENT = column('refinement', 'Points along an edge, over the set-up’s');
+const REFINEMENT = named('refinement', 'Points along an edge, over the set-up’s');
 /** Outside these orders the grids are not in the asymptotic range, and a limit would be a guess. */
 const ORDERS = [0.5, 8];
 
@@ -47,12 +48,12 @@ function analyse(members: Member[]): Partial<Findings> {
     return [[scalar.label, scalar.unit, finest, change, fit?.order ?? null, fit?.limit ?? null]];
   });
   const columns = [
-    column('result', 'Result'),
-    column('unit', 'Unit'),
-    column('finest', 'On the finest grid'),
-    column('change_percent', 'Change from the grid before', '%'),
-    column('order', 'Observed order'),
-    column('extrapolated', 'Extrapolated'),
+    named('result', 'Result'),
+    named('unit', 'Unit'),
+    named('finest', 'On the finest grid'),
+    named('change_percent', 'Change from the grid before', '%'),
+    named('order', 'Observed order'),
+    named('extrapolated', 'Extrapolated'),
   ];
   return {
     facts,
@@ -117,7 +118,7 @@ export async function gridConvergence(
   if (new Set(names).size < names.length)
     refuse(['factors'], `two of the grids are the same: ${names.join(', ')}`);
   return {
-    columns: [REFINEMENT, column('grid', 'Grid')],
+    columns: [REFINEMENT, named('grid', 'Grid')],
     facts: [{ label: 'Grids', value: names.join(', ') }],
     members,
     findings: analyse,

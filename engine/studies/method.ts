@@ -1,6 +1,6 @@
 /** The contract between a kind of study and the driver that runs its members. */
 import type { Model, Plan } from '../declaration/model';
-import type { Outputs, Quantity } from '../declaration/outputs';
+import { columnIndex, type Outputs, type Quantity } from '../declaration/outputs';
 import type { Cell } from '../formats/csv-writer';
 import type { Fact, Findings, StudyChart } from './findings';
 
@@ -53,8 +53,7 @@ export interface Method {
 
 /** One column of a member's series or table. */
 export function columnOf({ outputs, rows }: MemberResults, output: string, name: string): number[] {
-  const declared = [...outputs.series, ...outputs.tables].find((found) => found.name === output);
-  const place = declared?.columns.findIndex((found) => found.name === name) ?? -1;
+  const place = columnIndex(outputs, output, name);
   return place < 0 ? [] : rows(output).map((row) => row[place]);
 }
 

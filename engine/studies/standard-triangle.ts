@@ -1,6 +1,6 @@
 /** Results against the direction of a cubic crystal, on the standard triangle in stereographic projection. */
-import type { Quantity } from '../declaration/outputs';
-import { column, type StudyChart } from './findings';
+import { named, type Quantity } from '../declaration/outputs';
+import type { StudyChart } from './findings';
 
 /** Directions from [001] to [101] and [111], row by row. */
 export function triangleDirections(divisions: number): number[][] {
@@ -21,8 +21,8 @@ export function triangleChart(result: Quantity, directions: number[][], values: 
   const arc = Array.from({ length: 21 }, (_, k) => [20, k, 20]);
   return {
     title: `${result.label} over the standard triangle`,
-    x: column('x', 'From [001] towards [101]'),
-    y: column('y', 'Towards [111]'),
+    x: named('x', 'From [001] towards [101]'),
+    y: named('y', 'Towards [111]'),
     shade: result,
     equalAxes: true,
     traces: [

@@ -48,7 +48,7 @@ export function mapStudyFiles<D>(
   };
 }
 
-export function filesOfStudy(models: readonly Model[], study: Study<unknown>): string[] {
+function filesOfStudy(models: readonly Model[], study: Study<unknown>): string[] {
   const files = new Set<string>();
   mapStudyFiles(models, study, (file) => (files.add(file), file));
   return [...files];

@@ -1,10 +1,10 @@
 /** The members of a sweep or an ensemble. */
+import { named } from '../declaration/outputs';
 import { refuse } from '../errors';
 import type { Cell } from '../formats/csv-writer';
 import type { Path } from '../project/json-schema';
 import { suggest } from '../project/validation';
 import type { DesignOf } from './design';
-import { column } from './findings';
 import type { Member, MemberSpec, Method, Subject } from './method';
 import { distinctly, findParameter, requireInRange, seedsOf, withValues } from './parameters';
 import { samplePoints } from './sampling';
@@ -13,7 +13,7 @@ import { nameOf, trends, type Point } from './trends';
 const cellOf = (value: unknown): Cell =>
   typeof value === 'number' || typeof value === 'string' ? value : JSON.stringify(value);
 
-export const SEED_COLUMN = column('seed', 'Seed');
+export const SEED_COLUMN = named('seed', 'Seed');
 
 /** One member for each seed, from `seed` on. */
 export function realisationsOf(

@@ -1,10 +1,10 @@
 /** A sweep's results against what was varied. */
-import type { Quantity } from '../declaration/outputs';
+import { named, type Quantity } from '../declaration/outputs';
 import { formatNumber } from '../format';
 import type { Cell } from '../formats/csv-writer';
 import { deviation, fitLine, mean, student95 } from '../numerics/statistics';
 import type { DesignOf, Factor } from './design';
-import { column, type Findings, type StudyChart, type StudyTable, type Trace } from './findings';
+import type { Findings, StudyChart, StudyTable, Trace } from './findings';
 import { scalarsOf } from './method';
 import { overlays, type Group } from './overlays';
 import type { Parameter } from './parameters';
@@ -12,12 +12,12 @@ import { triangleChart } from './standard-triangle';
 
 const MAX_LINES = 24;
 const LAW_COLUMNS = [
-  column('result', 'Result'),
-  column('parameter', 'Parameter'),
-  column('at', 'At'),
-  column('exponent', 'Exponent'),
-  column('exponent_95', 'Its 95% half-width'),
-  column('coefficient', 'Coefficient'),
+  named('result', 'Result'),
+  named('parameter', 'Parameter'),
+  named('at', 'At'),
+  named('exponent', 'Exponent'),
+  named('exponent_95', 'Its 95% half-width'),
+  named('coefficient', 'Coefficient'),
 ];
 
 export interface Point extends Group {
@@ -91,13 +91,13 @@ function powerLaw(points: Point[], factor: number, scalar: string): (number | nu
 
 function statisticsTable(points: Point[], columns: Quantity[], scalars: Quantity[]): StudyTable {
   const moments = ({ name, label, unit }: Quantity): Quantity[] => [
-    column(`${name}_mean`, `${label}, mean`, unit),
-    column(`${name}_deviation`, `${label}, s.d.`, unit),
+    named(`${name}_mean`, `${label}, mean`, unit),
+    named(`${name}_deviation`, `${label}, s.d.`, unit),
   ];
   return {
     name: 'statistics',
     label: 'Statistics',
-    columns: [...columns, column('completed', 'Completed'), ...scalars.flatMap(moments)],
+    columns: [...columns, named('completed', 'Completed'), ...scalars.flatMap(moments)],
     rows: points.map((point) => [
       ...point.cells,
       point.members.filter(({ results }) => results).length,
@@ -177,7 +177,7 @@ function against(
     charts: [
       {
         title: `${y.label} against ${x.label}`,
-        x: column(x.name, x.label, x.unit),
+        x: named(x.name, x.label, x.unit),
         y,
         logX,
         logY: logX && allPositive(traces),
@@ -193,7 +193,7 @@ function against(
 
 export function trends(design: DesignOf<'sweep'>, varied: Parameter[], points: Point[]): Partial<Findings> {
   const scalars = scalarsOf(points.flatMap(({ members }) => members));
-  const columns = varied.map(({ name, label, unit }) => column(name, label, unit));
+  const columns = varied.map(({ name, label, unit }) => named(name, label, unit));
   const leading: StudyChart[] = design.plots.flatMap((plot) =>
     comparison(plot, columns[0], design.factors.slice(0, 1).some(isPowerLaw), points, scalars),
   );

@@ -2,14 +2,14 @@
 import { solve, Matrix } from 'ml-matrix';
 import { vonMises } from '../crystal/tensor';
 import type { Model } from '../declaration/model';
-import { TENSOR_COMPONENTS } from '../declaration/outputs';
+import { named, TENSOR_COMPONENTS } from '../declaration/outputs';
 import { refuse } from '../errors';
 import { formatNumber } from '../format';
 import { inner } from '../numerics/matrix';
 import { interpolate } from '../numerics/search';
 import { rootMeanSquare } from '../numerics/statistics';
 import type { DesignOf } from './design';
-import { column, type Findings, type StudyChart } from './findings';
+import type { Findings, StudyChart } from './findings';
 import { columnOf, type Member, type Method, type Subject } from './method';
 import { keyOf } from './parameters';
 
@@ -120,8 +120,8 @@ function locus(points: number[][], hill: number[] | undefined, reference: number
   };
   return {
     title: 'Yield locus in the x–y plane',
-    x: column('stress_11_MPa', 'Stress 11', 'MPa'),
-    y: column('stress_22_MPa', 'Stress 22', 'MPa'),
+    x: named('stress_11_MPa', 'Stress 11', 'MPa'),
+    y: named('stress_22_MPa', 'Stress 22', 'MPa'),
     equalAxes: true,
     traces: [
       { name: 'Von Mises', style: 'dashed', colour: 6, ...ellipse([0.5, 0.5, 0.5, 1.5, 1.5, 1.5]) },
@@ -210,10 +210,10 @@ function analyse(
         name: 'yield-points',
         label: 'Yield points',
         columns: [
-          column('direction', 'Direction'),
-          ...TENSOR_COMPONENTS.map((c) => column(`stress_${c}_MPa`, `Stress ${c}`, 'MPa')),
-          column('von_mises_stress_MPa', 'Von Mises stress', 'MPa'),
-          column('hill_misfit_percent', 'Hill’s excess', '%'),
+          named('direction', 'Direction'),
+          ...TENSOR_COMPONENTS.map((c) => named(`stress_${c}_MPa`, `Stress ${c}`, 'MPa')),
+          named('von_mises_stress_MPa', 'Von Mises stress', 'MPa'),
+          named('hill_misfit_percent', 'Hill’s excess', '%'),
         ],
         rows: reached.map(({ name, stress, size }, index) => [
           name,
@@ -243,7 +243,7 @@ export function yieldSurface({ model, parameters }: Subject, design: DesignOf<'y
   if (strain <= design.plasticStrain) refuse(['strain'], 'must exceed the plastic strain at yield');
   const directions = directionsOf(design.directions);
   return {
-    columns: [column('direction', 'Direction')],
+    columns: [named('direction', 'Direction')],
     facts: [
       { label: 'Load', value: `${directions.length} stress directions, in place of the set-up’s load path` },
     ],

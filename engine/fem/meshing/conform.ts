@@ -1,6 +1,6 @@
 /** Makes a mesh follow surfaces and curves by splitting the edges that cross them. A split cannot tangle a mesh. */
 import type { Vector3 } from '../../declaration/outputs';
-import { brent } from '../../numerics/brent';
+import { brent } from '../../numerics/search';
 import { between, cross, distance, dot, minus, normalise, plus, scaled } from '../../numerics/vector3';
 import { MeshError } from './cell';
 import type { Surface } from './surfaces';

@@ -1,5 +1,5 @@
 // Anisotropic linear elasticity on a mixed mesh.
-import { addMul, broadcast, get, mul, real, set, word } from '../../compute/simd.as';
+import { addAt, addMul, broadcast, get, mul, put, real, set, word } from '../../compute/simd.as';
 import { ROW_CHUNK } from '../../numerics/sparse/layout';
 import { invert3, openRow } from '../../numerics/sparse/matrix.as';
 import * as L from './layout';
@@ -31,14 +31,6 @@ function nodeAt(solid: usize, corner: usize): usize {
   return word(word(solid, L.SOLID_CORNERS), first + corner);
 }
 // @inline
-function put(table: usize, index: usize, value: f64): void {
-  store<f64>(table + (index << 3), value);
-}
-// @inline
-function addTo(table: usize, index: usize, value: f64): void {
-  put(table, index, real(table, index) + value);
-}
-// @inline
 function clear(table: usize, length: usize): void {
   for (let at: usize = 0; at < length; at++) put(table, at, 0);
 }
@@ -47,7 +39,7 @@ function clear(table: usize, length: usize): void {
 // @inline
 function addDyad(out: usize, a: usize, b: usize): void {
   for (let i: usize = 0; i < 3; i++)
-    for (let j: usize = 0; j < 3; j++) addTo(out, i * 3 + j, real(a, i) * real(b, j));
+    for (let j: usize = 0; j < 3; j++) addAt(out, i * 3 + j, real(a, i) * real(b, j));
 }
 
 /** out += Σ weights[n] blocks[n], for three blocks that are `stride` bytes apart. */
@@ -64,7 +56,7 @@ function addBlocks(out: usize, weights: usize, blocks: usize, stride: usize): vo
       pair,
       addMul(addMul(addMul(get(out, pair), a, get(blocks, pair)), b, get(second, pair)), c, get(third, pair)),
     );
-  addTo(
+  addAt(
     out,
     8,
     real(weights, 0) * real(blocks, 8) +
@@ -87,8 +79,8 @@ export function mapElements(chunk: usize, thread: usize, solid: usize, totals: u
         addDyad(jacobian, word(solid, L.SOLID_NODES) + nodeAt(solid, corner) * 24, rule + 8 + corner * 24);
       const volume = real(rule, 0) * invert3(jacobian, inverse);
       put(point, 0, volume);
-      addTo(totals, chunk * 2, volume);
-      if (!(volume > 0)) addTo(totals, chunk * 2 + 1, 1);
+      addAt(totals, chunk * 2, volume);
+      if (!(volume > 0)) addAt(totals, chunk * 2 + 1, 1);
       for (let at: usize = 1; at < count * 3; at += 3)
         for (let i: usize = 0; i < 3; i++)
           put(
@@ -192,8 +184,8 @@ export function strainElements(
       }
       const energy = volume * hooke(stress, gradient);
       total += energy;
-      addTo(state, L.STATE_VOLUME, volume);
-      for (let at: usize = 0; at < 18; at++) addTo(state, at + L.STATE_GRADIENT, volume * real(gradient, at));
+      addAt(state, L.STATE_VOLUME, volume);
+      for (let at: usize = 0; at < 18; at++) addAt(state, at + L.STATE_GRADIENT, volume * real(gradient, at));
       for (let corner: usize = 0; corner < count; corner++) {
         const slope = point + 8 + corner * 24;
         for (let k: usize = 0; k < 3; k++)
@@ -210,8 +202,8 @@ export function strainElements(
             real(traction, 0) * real(gradient, i) +
             real(traction, 1) * real(gradient, i + 3) +
             real(traction, 2) * real(gradient, i + 6);
-          addTo(forces, corner * L.FORCE_LENGTH + i, real(traction, i));
-          addTo(forces, corner * L.FORCE_LENGTH + 3 + i, work - energy * real(slope, i));
+          addAt(forces, corner * L.FORCE_LENGTH + i, real(traction, i));
+          addAt(forces, corner * L.FORCE_LENGTH + 3 + i, work - energy * real(slope, i));
         }
       }
     }
@@ -238,7 +230,7 @@ export function gatherForces(
     clear(sum, L.FORCE_LENGTH);
     for (let use = word(uses, node); use < word(uses, node + 1); use++) {
       const corner = cornerForces + word(word(solid, L.SOLID_USE_CORNERS), use) * L.FORCE_LENGTH * 8;
-      for (let at: usize = 0; at < <usize>L.FORCE_LENGTH; at++) addTo(sum, at, real(corner, at));
+      for (let at: usize = 0; at < <usize>L.FORCE_LENGTH; at++) addAt(sum, at, real(corner, at));
     }
   }
 }

@@ -14,7 +14,7 @@ export interface MixedMesh {
 
 /** By the number of corners. Each runs anticlockwise from outside. */
 // prettier-ignore
-export const MIXED_SIDES: Record<number, number[][]> = {
+const MIXED_SIDES: Record<number, number[][]> = {
   4: SIDES.tetrahedron,
   5: [[0, 3, 2, 1], [0, 1, 4], [1, 2, 4], [2, 3, 4], [3, 0, 4]],
   6: [[0, 2, 1], [3, 4, 5], [0, 1, 4, 3], [1, 2, 5, 4], [2, 0, 3, 5]],

@@ -1,14 +1,10 @@
 /** Small things that the family's declarations, plans and studies share. */
 import type { LayerData } from '../../declaration/layers';
-import type { Domain, FieldOutput, Quantity, SeriesOutput, Vector3 } from '../../declaration/outputs';
+import type { Domain, Quantity, SeriesOutput, Vector3 } from '../../declaration/outputs';
 import { TABLE_EXTENSIONS } from '../../formats/number-table';
 
 export const PICTURE_EXTENSIONS = ['png', 'tif', 'tiff'];
 export const MAP_EXTENSIONS = [...TABLE_EXTENSIONS, ...PICTURE_EXTENSIONS];
-
-export function scalarField(quantity: Quantity): FieldOutput {
-  return { ...quantity, kind: 'scalar' };
-}
 
 /** Rounds a limit towards zero, so that the number shown is itself allowed. */
 export function within(limit: number, digits = 3): number {

@@ -4,7 +4,7 @@
  */
 import type { LayerData } from '../../declaration/layers';
 import type { Domain, FieldValues } from '../../declaration/outputs';
-import type { Solver } from '../../declaration/solver';
+import { readArray, type Solver } from '../../declaration/solver';
 
 export interface Snapshot {
   /** Finite numbers. Those with the name of a declared scalar are the run's scalars. */
@@ -75,8 +75,7 @@ export function solverOf(procedure: Procedure): Solver {
       step = kept.step;
       state = { values: kept.values, arrays: {} };
       for (const name of kept.arrays) {
-        state.arrays[name] = new Float64Array(saved.byteLength(name) / 8);
-        saved.readInto(name, state.arrays[name]);
+        state.arrays[name] = readArray(saved, name);
       }
     },
     dispose: async () => procedure.dispose?.(),

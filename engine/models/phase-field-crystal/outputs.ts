@@ -1,5 +1,11 @@
 /** The outputs that the family's models have in common. All are dimensionless unless they say otherwise. */
-import type { FieldOutput, Quantity, SeriesOutput, TableOutput } from '../../declaration/outputs';
+import {
+  named,
+  scalarField,
+  type Quantity,
+  type SeriesOutput,
+  type TableOutput,
+} from '../../declaration/outputs';
 import type { Dislocation } from './analysis/dislocations';
 
 export const QUESTION = 'How do crystals grow, and what defects do they keep?';
@@ -7,21 +13,13 @@ export const QUESTION = 'How do crystals grow, and what defects do they keep?';
 export const PUNKE_CITATION =
   'M. Punke and M. Salvalaglio, Hybrid-PFC: coupling the phase-field crystal model and its amplitude-equation formulation, preprint.';
 
-export function plain(name: string, label: string, unit = ''): Quantity {
-  return { name, label, unit };
-}
-
-export function scalarField(name: string, label: string, unit = ''): FieldOutput {
-  return { name, label, unit, kind: 'scalar' };
-}
-
-export const TIME = plain('time', 'Time');
-export const FREE_ENERGY = plain('free_energy', 'Mean free energy density');
-export const MEAN_DENSITY = plain('mean_density', 'Mean density');
-export const SOLID_FRACTION = plain('solid_fraction', 'Solid fraction');
-export const DISLOCATION_COUNT = plain('dislocations', 'Dislocations');
-export const DENSITY = scalarField('density', 'Density');
-export const ORIENTATION = scalarField('orientation', 'Lattice rotation', '°');
+export const TIME = named('time', 'Time');
+export const FREE_ENERGY = named('free_energy', 'Mean free energy density');
+export const MEAN_DENSITY = named('mean_density', 'Mean density');
+export const SOLID_FRACTION = named('solid_fraction', 'Solid fraction');
+export const DISLOCATION_COUNT = named('dislocations', 'Dislocations');
+export const DENSITY = scalarField(named('density', 'Density'));
+export const ORIENTATION = scalarField(named('orientation', 'Lattice rotation', '°'));
 
 /** Each quantity against time. */
 export function historyOf(quantities: Quantity[], logarithmic: string[] = []): SeriesOutput {
@@ -39,8 +37,8 @@ const AXES = ['x', 'y', 'z'];
 export function dislocationTable(dimensions = 2, unit = ''): TableOutput {
   const axes = AXES.slice(0, dimensions);
   const columns = [
-    ...axes.map((axis) => plain(axis, axis, unit)),
-    ...axes.map((axis) => plain(`burgers_${axis}`, `Burgers vector ${axis}`, unit)),
+    ...axes.map((axis) => named(axis, axis, unit)),
+    ...axes.map((axis) => named(`burgers_${axis}`, `Burgers vector ${axis}`, unit)),
   ];
   return { name: 'dislocations', label: 'Dislocations', columns, plots: [] };
 }

@@ -2,22 +2,15 @@
 import { z } from 'zod';
 import {
   bounded,
-  describe,
   group,
   integer,
   list,
+  pair,
   quantity,
   triple,
   variants,
   type FieldInfo,
 } from '../../declaration/fields';
-
-export function pair(
-  info: FieldInfo & { components?: readonly string[] },
-  entry: z.ZodNumber = z.number(),
-): z.ZodTuple<[z.ZodNumber, z.ZodNumber], null> {
-  return describe(z.tuple([entry, entry]), { components: ['x', 'y'], ...info });
-}
 
 export const LENGTH = bounded({ min: 1, max: 1e5 });
 export const LENGTH_HELP = 'The lattice constant is 7.255 (triangular), 6.283 (square) or 8.886 (BCC).';

@@ -4,7 +4,7 @@
  * Dense columns are ordered last. Dense rows would fill R, so they are brought in afterwards as an update of low
  * rank. With fewer rows than columns, the last columns have no pivots: they give the null space, which is projected out.
  */
-import { inner } from '../matrix';
+import { accumulate, inner } from '../matrix';
 import { BandedFactor } from './banded-factor';
 import type { SparseRows } from './sparse-rows';
 
@@ -22,11 +22,6 @@ export interface Structure {
 
 /** A pivot this much smaller than the greatest counts as a loss of rank. */
 const RANK_TOLERANCE = 1e-12;
-
-/** a ← a + factor b */
-function accumulate(a: Float64Array, factor: number, b: Float64Array): void {
-  for (let i = 0; i < a.length; i++) a[i] += factor * b[i];
-}
 
 export class SparseLeastSquares {
   private factor: BandedFactor | undefined;

@@ -1,10 +1,11 @@
 /** Calibration as a kind of study. */
 import { materialFile } from '../../crystal/user-materials';
+import { named } from '../../declaration/outputs';
 import { refuse } from '../../errors';
 import { formatNumber } from '../../format';
 import { digestOf } from '../../project/case-file';
 import type { DesignOf } from '../design';
-import { column, type Findings } from '../findings';
+import type { Findings } from '../findings';
 import type { Method, Subject } from '../method';
 import { keyOf } from '../parameters';
 import { regridderOf } from '../regrid';
@@ -84,9 +85,9 @@ export async function calibration(subject: Subject, design: DesignOf<'calibratio
 
   return {
     columns: [
-      column('grid', 'Grid'),
-      column('curve', 'Curve'),
-      ...unknowns.map(({ name, label, unit }) => column(name, label, unit)),
+      named('grid', 'Grid'),
+      named('curve', 'Curve'),
+      ...unknowns.map(({ name, label, unit }) => named(name, label, unit)),
     ],
     facts: [
       ...targets.map(({ name, extent }) => ({

@@ -1,14 +1,15 @@
 /** What a calibration shows while it searches, and at its end. */
+import { named } from '../../declaration/outputs';
 import { formatNumber } from '../../format';
 import { rootMeanSquare } from '../../numerics/statistics';
-import { column, type Fact, type Findings, type StudyChart, type StudyTable, type Trace } from '../findings';
+import type { Fact, Findings, StudyChart, StudyTable, Trace } from '../findings';
 import { misfitOf } from './levenberg';
 import type { Fit } from './search';
 import type { Target } from './target';
 import type { Estimate, Unknown } from './unknowns';
 
-const MISFIT = column('misfit_percent', 'RMS misfit', '%');
-const ITERATION = column('improvement', 'Improvement');
+const MISFIT = named('misfit_percent', 'RMS misfit', '%');
+const ITERATION = named('improvement', 'Improvement');
 /** Above this the model does not describe the curve, whatever the intervals say. */
 const POOR_FIT_PERCENT = 3;
 
@@ -120,9 +121,9 @@ export function progress(
         label: 'History',
         columns: [
           ITERATION,
-          column('grid', 'Grid'),
+          named('grid', 'Grid'),
           MISFIT,
-          ...unknowns.map(({ name, label, unit }) => column(name, label, unit)),
+          ...unknowns.map(({ name, label, unit }) => named(name, label, unit)),
         ],
         rows: history.map((fit, index) => [
           index,
@@ -157,7 +158,7 @@ export function estimateTable(estimates: Estimate[]): StudyTable {
   return {
     name: 'parameters',
     label: 'Parameters',
-    columns: Object.entries(labels).map(([name, label]) => column(name, label)),
+    columns: Object.entries(labels).map(([name, label]) => named(name, label)),
     rows: estimates.map(({ unknown, value, low, high, doubt }) => [
       unknown.label,
       unknown.name,

@@ -1,6 +1,6 @@
 /** A measured curve as something to fit: its points, the load that repeats it, and a run's values at those points. */
 import path from 'node:path';
-import type { Quantity } from '../../declaration/outputs';
+import { named, type Quantity } from '../../declaration/outputs';
 import { InputError, refuse, SolverError } from '../../errors';
 import { formatNumber } from '../../format';
 import { curveFigures, readMeasuredCurve, type MeasuredCurve } from '../../formats/measured-curve';
@@ -8,7 +8,6 @@ import { indexOfLargest, interpolate } from '../../numerics/search';
 import type { Path } from '../../project/json-schema';
 import { suggest } from '../../project/validation';
 import type { CurveDesign } from '../design';
-import { column } from '../findings';
 import { columnOf, type MemberResults, type Subject } from '../method';
 import { keyOf } from '../parameters';
 import { branchesOf, segmentsOf } from './strain-history';
@@ -97,7 +96,7 @@ function tensileTarget(
   });
   const fitted = pick(all, rows);
   return {
-    axes: { x: column('strain', 'True strain'), y: column('stress_MPa', 'True stress', 'MPa') },
+    axes: { x: named('strain', 'True strain'), y: named('stress_MPa', 'True stress', 'MPa') },
     extent: `${words}, at ${formatNumber(design.strainRate)}/s along ${design.axis}`,
     warnings: curve.warnings,
     measured: pick(all, evenly(0, all.x.length - 1, 4 * MAX_POINTS)),

@@ -3,7 +3,7 @@ import { inner, invert, matrixOf, type Matrix } from '../../numerics/matrix';
 import { student95 } from '../../numerics/statistics';
 
 /** No tensile test is more accurate than this share of its stress, however closely the model follows it. */
-export const LEAST_ERROR = 1e-3;
+const LEAST_ERROR = 1e-3;
 /** A smooth misfit counts as this many independent errors at the least, beyond one for each variable. */
 const FEWEST_SPARE = 3;
 

@@ -9,7 +9,7 @@ import { outcomeOf, recordFailure, type Job } from '../member-folder';
 import type { Queue, QueueListener } from './queue';
 import { cancelJobs, submitArray, taskStates } from './slurm-commands';
 
-export const SLURM_FOLDER = 'slurm';
+const SLURM_FOLDER = 'slurm';
 /** Below Slurm's default MaxArraySize. */
 const TASKS_PER_ARRAY = 1000;
 const MAX_SUBMISSIONS = 3;

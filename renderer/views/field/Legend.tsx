@@ -4,6 +4,7 @@ import { colourStops, cssColour, labelColour } from '../../../engine/display/col
 import { ipfKey } from '../../../engine/display/inverse-pole-figure';
 import { niceTicks } from '../../../engine/display/ticks';
 import { formatNumber } from '../../../engine/format';
+import { sum } from '../../../engine/numerics/statistics';
 import { canvasOf } from './grid';
 import type { LegendContent } from './painter';
 
@@ -11,7 +12,6 @@ const KEY_WIDTH = 84;
 const MAX_NAME = 17;
 const CHARACTER_WIDTH = 5.6;
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 const keyHeight = (symmetry: string): number => (ipfKey(symmetry, 4) ? 132 : 18);
 const shortened = (name: string): string =>
   name.length > MAX_NAME ? `${name.slice(0, MAX_NAME - 1)}…` : name;

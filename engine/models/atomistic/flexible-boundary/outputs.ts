@@ -8,7 +8,7 @@ import {
 } from '../../../declaration/outputs';
 import { METHODS, type Parameters } from './schema';
 
-export const REGION_NAMES = ['Atom', 'Substituted atom', 'Interface', 'Pad'];
+const REGION_NAMES = ['Atom', 'Substituted atom', 'Interface', 'Pad'];
 
 export interface Units {
   length: string;

@@ -1,12 +1,17 @@
-import { named, type Outputs, type Quantity, type SeriesOutput } from '../../../declaration/outputs';
-import { scalarField } from '../common';
+import {
+  named,
+  namesOf,
+  scalarField,
+  type Outputs,
+  type Quantity,
+  type SeriesOutput,
+} from '../../../declaration/outputs';
 import { axesOf, plateauLines } from './axes';
 import { isGame, schema, type GameProblem, type Parameters, type SweptProblem } from './schema';
 
 const iterations = named('iterations', 'Newton iterations');
 const residual = named('residual', 'Residual |F|²');
 const constant = named('effective_hamiltonian', 'Effective Hamiltonian H̄');
-const names = (quantities: Quantity[]): string[] => quantities.map(({ name }) => name);
 
 function numbered(name: string, label: string, count: number): Quantity[] {
   if (count === 1) return [named(name, label)];
@@ -22,7 +27,7 @@ function history(constants: Quantity[]): SeriesOutput {
     columns: [iterations, residual, ...constants],
     plots: [
       { title: 'Residual', x: iterations.name, y: [residual.name], logY: true },
-      { title: 'Ergodic constant', x: iterations.name, y: names(constants) },
+      { title: 'Ergodic constant', x: iterations.name, y: namesOf(constants) },
     ],
   };
 }
@@ -114,7 +119,12 @@ function game(problem: GameProblem): Outputs {
         label: 'Continuation in the diffusion',
         columns: [diffusion, ...constants],
         plots: [
-          { title: 'Ergodic constant against diffusion', x: diffusion.name, y: names(constants), logX: true },
+          {
+            title: 'Ergodic constant against diffusion',
+            x: diffusion.name,
+            y: namesOf(constants),
+            logX: true,
+          },
         ],
       },
     ],

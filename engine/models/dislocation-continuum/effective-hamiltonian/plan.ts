@@ -1,4 +1,4 @@
-import { named } from '../../../declaration/outputs';
+import { named, scalarField } from '../../../declaration/outputs';
 import { requireMemory } from '../../../compute/machine';
 import type { Plan, Preview } from '../../../declaration/model';
 import type { SolverContext } from '../../../declaration/solver';
@@ -6,7 +6,7 @@ import { refuse } from '../../../errors';
 import { formatBytes } from '../../../format';
 import { BandedFactor } from '../../../numerics/least-squares/banded-factor';
 import { maxNorm } from '../../../numerics/search';
-import { curveOf, gridDomain, scalarField } from '../common';
+import { curveOf, gridDomain } from '../common';
 import { solverOf, type Procedure } from '../procedure';
 import { axesOf } from './axes';
 import { continuation } from './continuation';

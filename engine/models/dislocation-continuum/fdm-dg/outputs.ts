@@ -1,5 +1,11 @@
-import { named, type Outputs, type Quantity, type SeriesOutput } from '../../../declaration/outputs';
-import { scalarField } from '../common';
+import {
+  named,
+  namesOf,
+  scalarField,
+  type Outputs,
+  type Quantity,
+  type SeriesOutput,
+} from '../../../declaration/outputs';
 import { TIME_UNIT, type Parameters } from './schema';
 
 const x = named('x', 'Position', 'b');
@@ -12,7 +18,6 @@ const speed = named('peak_velocity_m_per_s', 'Peak velocity', 'm/s');
 const height = named('peak_density', 'Peak density', '1/b');
 const content = named('burgers_content', 'Burgers content ∫α dx');
 const fields = [density, distortion, named('stress', 'Shear stress τ', 'MPa')];
-const names = (quantities: Quantity[]): string[] => quantities.map(({ name }) => name);
 
 export const peak: SeriesOutput = {
   name: 'peak',
@@ -74,7 +79,7 @@ function convergence(degrees: number[]): Outputs {
     const plots = groups.map((group, at) => ({
       title: `${label} of ${'αφ'[at]}`,
       x: 'size',
-      y: names(group),
+      y: namesOf(group),
       logX: true,
       logY,
     }));

@@ -14,7 +14,7 @@ const radii = new Map<number, number>();
  * The spectral radius of M⁻¹D for κ = h = 1, by power iteration on a ring of two elements, which holds the longest
  * and the shortest wave.
  */
-export function diffusionRadius(degree: number): number {
+function diffusionRadius(degree: number): number {
   const known = radii.get(degree);
   if (known) return known;
   const modes = Array.from({ length: degree + 1 }, (_, k) => k);

@@ -18,7 +18,7 @@ export interface Multiplier {
 const ALIASES = 4;
 const sinc = (z: number): number => (z === 0 ? 1 : Math.sin(z) / z);
 
-export function sumsAliases({ averaging, coreSize }: PeierlsNabarro, box: Box): boolean {
+function sumsAliases({ averaging, coreSize }: PeierlsNabarro, box: Box): boolean {
   return averaging === 'auto' ? coreSize < 2 * Math.max(...spacingOf(box)) : averaging === 'alias-sum';
 }
 

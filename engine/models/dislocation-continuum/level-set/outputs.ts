@@ -1,6 +1,5 @@
 import type { LayerOutput } from '../../../declaration/layers';
-import { named, type Outputs, type SeriesOutput } from '../../../declaration/outputs';
-import { scalarField } from '../common';
+import { named, scalarField, type Outputs, type SeriesOutput } from '../../../declaration/outputs';
 
 const time = named('time', 'Time');
 const area = named('slipped_area', 'Slipped area');

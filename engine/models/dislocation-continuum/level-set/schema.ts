@@ -7,19 +7,15 @@ import {
   group,
   integer,
   list,
+  pair,
   quantity,
   text,
   variants,
   wholeNumber,
   bounded,
-  type FieldInfo,
 } from '../../../declaration/fields';
 import { FORMULA_HELP } from '../../../numerics/formula';
 import { MAP_EXTENSIONS } from '../common';
-
-function pair(info: FieldInfo, entry: z.ZodNumber): z.ZodTuple<[z.ZodNumber, z.ZodNumber], null> {
-  return describe(z.tuple([entry, entry]), { ...info, components: ['x', 'y'] });
-}
 
 const length = bounded({ min: 1e-9, max: 1e9 });
 const coordinate = bounded({ min: -1e9, max: 1e9 });

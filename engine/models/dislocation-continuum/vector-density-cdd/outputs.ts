@@ -1,5 +1,4 @@
-import { named, type Outputs, type SeriesOutput } from '../../../declaration/outputs';
-import { scalarField } from '../common';
+import { named, scalarField, type Outputs, type SeriesOutput } from '../../../declaration/outputs';
 import type { Parameters } from './schema';
 import { FRAMES } from './systems';
 

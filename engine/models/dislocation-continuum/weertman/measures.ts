@@ -93,7 +93,7 @@ export function fittedWidth(core: Core): number {
 }
 
 /** The peaks of the density −η′ from left to right, without the ripples where the box meets its tails. */
-export function densityPeaks({ x, gradient }: Core): { x: number; y: number }[] {
+function densityPeaks({ x, gradient }: Core): { x: number; y: number }[] {
   const density = gradient.map((value) => -value);
   const least = 0.1 * maxNorm(density);
   const peaks = [];

@@ -1,5 +1,11 @@
-import { named, type Outputs, type SeriesOutput, type TableOutput } from '../../../declaration/outputs';
-import { scalarField } from '../common';
+import {
+  named,
+  namesOf,
+  scalarField,
+  type Outputs,
+  type SeriesOutput,
+  type TableOutput,
+} from '../../../declaration/outputs';
 import type { Parameters, Settings } from './schema';
 
 const stress = named('stress', 'Stress σ');
@@ -65,19 +71,18 @@ const orders = [named('slip_order', 'Observed order (slip)'), named('velocity_or
 
 function convergence(refine: keyof typeof REFINED): SeriesOutput[] {
   const x = REFINED[refine];
-  const names = (quantities: { name: string }[]): string[] => quantities.map(({ name }) => name);
   return [
     {
       name: 'convergence',
       label: 'Error against resolution',
       columns: [...resolution, named('points', 'Points'), ...errors, velocity, iterations],
-      plots: [{ title: 'Errors', x, y: names(errors), logX: true, logY: true }],
+      plots: [{ title: 'Errors', x, y: namesOf(errors), logX: true, logY: true }],
     },
     {
       name: 'orders',
       label: 'Observed order',
       columns: [...resolution, ...orders],
-      plots: [{ title: 'Observed order', x, y: names(orders), logX: true }],
+      plots: [{ title: 'Observed order', x, y: namesOf(orders), logX: true }],
     },
   ];
 }

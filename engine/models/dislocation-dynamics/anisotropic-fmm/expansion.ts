@@ -22,7 +22,7 @@ const QUEUE_WORDS = 2 ** 21;
 const QUEUE_CHUNKS = 4096;
 
 /** Collects a kernel's jobs into chunks, and runs them when it is full. A chunk may fill half of it. */
-export class JobQueue {
+class JobQueue {
   private readonly words: Uint32Array;
   private readonly starts: Uint32Array;
   private length = 0;

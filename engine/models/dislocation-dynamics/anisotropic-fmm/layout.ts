@@ -28,7 +28,6 @@ export const SHIFT_WORDS = 3;
 /** A translation: a kernel, whether it is mirrored, and three pairs of moments and series. A series of 0 is none. */
 export const TRANSLATION_WORDS = 8;
 
-// A grid of cells: doubles.
-export const GRID_CORNER = 0;
+// A grid of cells: doubles, which start with its corner.
 export const GRID_CELL_SIZE = 3;
 export const GRID_SIDE = 4;

@@ -1,5 +1,6 @@
 import {
   named,
+  namesOf,
   TENSOR_COMPONENTS,
   type FieldOutput,
   type Outputs,
@@ -13,7 +14,6 @@ import type { Parameters } from './schema';
 
 const stresses = (prefix: string, suffix = ''): Quantity[] =>
   TENSOR_COMPONENTS.map((ij) => named(`${prefix}_${ij}_MPa`, `σ${ij}${suffix}`, 'MPa'));
-const namesOf = (columns: Quantity[]): string[] => columns.map(({ name }) => name);
 const POSITION = [...'xyz'].map((axis) => named(`${axis}_nm`, axis, 'nm'));
 const ORDER = named('order', 'Order p');
 

@@ -1,5 +1,5 @@
 /** The network, the crystal and the field points of a case. Lengths are in nm and stresses in MPa. */
-import { DEGREE, fromBunge, rotate, type Quaternion } from '../../../crystal/orientation';
+import { fromBungeDegrees, rotate, type Quaternion } from '../../../crystal/orientation';
 import { slipSystems } from '../../../crystal/slip-systems';
 import type { Vector3 } from '../../../declaration/outputs';
 import { refuse } from '../../../errors';
@@ -32,8 +32,7 @@ export interface NetworkSetup extends Parameters {
   work: Workload;
 }
 
-const orientationOf = ({ orientation: [a, b, c] }: Parameters['material']): Quaternion =>
-  fromBunge(a * DEGREE, b * DEGREE, c * DEGREE);
+const orientationOf = ({ orientation }: Parameters['material']): Quaternion => fromBungeDegrees(orientation);
 
 function crystalStiffness({ elasticity }: Parameters['material']): Matrix {
   if (elasticity.symmetry !== 'general') return voigtStiffness(elasticity);

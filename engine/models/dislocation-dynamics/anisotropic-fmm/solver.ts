@@ -5,7 +5,14 @@ import { ThreadPool } from '../../../compute/thread-pool';
 import { vonMises } from '../../../crystal/tensor';
 import type { LayerData } from '../../../declaration/layers';
 import type { Domain } from '../../../declaration/outputs';
-import type { Position, SavedState, Solver, SolverContext, SolverState } from '../../../declaration/solver';
+import {
+  readArray,
+  type Position,
+  type SavedState,
+  type Solver,
+  type SolverContext,
+  type SolverState,
+} from '../../../declaration/solver';
 import { positionOf } from '../../../fem/mesh';
 import { formatNumber } from '../../../format';
 import { DirectField } from '../ddd-core/direct-field';
@@ -291,8 +298,7 @@ export class NetworkSolver implements Solver {
   restore(saved: SavedState): void {
     const { arrays, ...state } = saved.values as unknown as State & { arrays: ArrayName[] };
     this.state = state;
-    for (const name of arrays)
-      saved.readInto(name, (this.arrays[name] = new Float64Array(saved.byteLength(name) / 8)));
+    for (const name of arrays) this.arrays[name] = readArray(saved, name);
   }
 
   dispose(): Promise<void> {

@@ -39,10 +39,6 @@ export class BaseGrid {
     readonly panels: Panel[],
   ) {}
 
-  get isFactored(): boolean {
-    return this.factors !== undefined;
-  }
-
   /** Builds the equation's matrix column by column, and factors it. */
   factor(polygon: Polygon): void {
     const { heap } = this.multipole;

@@ -65,7 +65,7 @@ const outlineTable: TableOutput = {
   plots: [{ title: 'Displacement and slip steps', x: 'arc', y: ['displacement_x', 'displacement_y'] }],
 };
 
-export const OUTLINE: LayerOutput = {
+const OUTLINE: LayerOutput = {
   name: 'outline',
   label: 'Outline',
   shape: 'line',

@@ -1,6 +1,6 @@
 /** Gauss panels on the edges of a polygon: the base mesh, graded towards the corners, and the test of resolution. */
-import { brent } from '../../../numerics/brent';
 import { gaussLegendre, legendre } from '../../../numerics/legendre';
+import { brent } from '../../../numerics/search';
 import { PANEL_POINTS } from './layout';
 import { preceding, type Edge, type Polygon } from './polygon';
 

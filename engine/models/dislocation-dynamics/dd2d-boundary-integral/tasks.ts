@@ -94,7 +94,7 @@ export function convergenceTask(
 }
 
 /** The least CPU time of one call, over at least three. Short calls are timed in batches. */
-export function leastCpuTime(work: () => void, budget = 0.15): number {
+function leastCpuTime(work: () => void, budget = 0.15): number {
   let least = Infinity;
   for (let round = 0, end = cpuSeconds() + budget; round < 3 || cpuSeconds() < end; round++) {
     const start = cpuSeconds();
@@ -112,10 +112,7 @@ function relativeError(values: ArrayLike<number>, exact: Float64Array): number {
 }
 
 /** Dislocations of three slip systems and both signs, evenly spread. */
-export function randomDislocations(
-  polygon: Polygon,
-  count: number,
-): { xy: Float64Array; moments: Float64Array } {
+function randomDislocations(polygon: Polygon, count: number): { xy: Float64Array; moments: Float64Array } {
   const random = seededRandom(1);
   const [xy, moments] = [new Float64Array(2 * count), new Float64Array(2 * count)];
   for (let at = 0; at < xy.length;) {
@@ -151,7 +148,7 @@ export function dislocationCost(multipole: Multipole, polygon: Polygon, count: n
 }
 
 /** One right-hand side and one iteration on `panels`, with the building of the trees. */
-export function boundaryCost(multipole: Multipole, polygon: Polygon, panels: Panel[]): Cost {
+function boundaryCost(multipole: Multipole, polygon: Polygon, panels: Panel[]): Cost {
   const random = seededRandom(1);
   const values = new Float64Array(2 * PANEL_POINTS * panels.length).map(() => random() - 0.5);
   const image = new Float64Array(values.length);
@@ -186,7 +183,7 @@ export function boundaryCost(multipole: Multipole, polygon: Polygon, panels: Pan
 }
 
 /** A base mesh with about `points` points, and no fewer than the coarsest has. */
-export function meshOfSize(polygon: Polygon, points: number, tolerance: number): Panel[] {
+function meshOfSize(polygon: Polygon, points: number, tolerance: number): Panel[] {
   let [low, high] = [4, points];
   while (high - low > 1) {
     const middle = Math.floor((low + high) / 2);

@@ -1,13 +1,7 @@
 /** A configuration as flat arrays, and back. */
-import type { SavedState, SolverState } from '../../../declaration/solver';
+import { readArray, type SavedState, type SolverState } from '../../../declaration/solver';
 import { SolverError } from '../../../errors';
 import type { Configuration, Crystal, Plane } from './crystal';
-
-export function readArray(state: SavedState, name: string): Float64Array {
-  const array = new Float64Array(state.byteLength(name) / 8);
-  state.readInto(name, array);
-  return array;
-}
 
 function readRows(state: SavedState, name: string, width: number): Float64Array[] {
   const array = readArray(state, name);

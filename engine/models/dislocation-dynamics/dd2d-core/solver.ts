@@ -1,9 +1,16 @@
 /** The time loop of both models: solve for the stress, apply the rules, raise the load. */
 import type { LayerData } from '../../../declaration/layers';
 import type { Domain, FieldValues, Outputs } from '../../../declaration/outputs';
-import type { Position, SavedState, Solver, SolverContext, SolverState } from '../../../declaration/solver';
+import {
+  readArray,
+  type Position,
+  type SavedState,
+  type Solver,
+  type SolverContext,
+  type SolverState,
+} from '../../../declaration/solver';
 import { refuse, SolverError } from '../../../errors';
-import { packed, readArray, unpacked } from './checkpoint';
+import { packed, unpacked } from './checkpoint';
 import { Hold, positionsOf, type Configuration, type Crystal } from './crystal';
 import type { Rules } from './glide';
 import { advance } from './rules';

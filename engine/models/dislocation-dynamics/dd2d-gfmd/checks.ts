@@ -1,5 +1,6 @@
 import { absolute, atLeast, atMost, once, relative, type Check } from '../../../declaration/check';
 import { fittedExponent } from '../../../numerics/fit';
+import { maxNorm } from '../../../numerics/search';
 import { simulate, type Simulation } from '../../../run/simulate';
 import { slabMatrix } from './green';
 import { dd2dGfmd as model } from './model';
@@ -85,15 +86,13 @@ export const checks: Check[] = [
         (await simulate(model, { ...UNDULATED, solver }, { fields: ['displacement'] })).fields
           .displacement as Float32Array;
       const [green, elements] = [await fieldOf({}), await fieldOf({ method: 'elements' })];
-      const largest = (values: Float32Array): number =>
-        values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
       return [
         atMost(
           'Largest difference over the top’s amplitude',
           0.0025,
-          largest(green.map((u, at) => u - elements[at])) / 0.1,
+          maxNorm(green.map((u, at) => u - elements[at])) / 0.1,
         ),
-        relative('Largest displacement in the map, nm', 0.1, largest(green), 0.01),
+        relative('Largest displacement in the map, nm', 0.1, maxNorm(green), 0.01),
       ];
     },
   },

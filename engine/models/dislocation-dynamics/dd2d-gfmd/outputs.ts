@@ -41,7 +41,7 @@ export const INDENTER: LayerOutput = {
   colour: [230, 51, 42],
   fields: [],
 };
-export const SURFACE: LayerOutput = {
+const SURFACE: LayerOutput = {
   name: 'surface',
   label: 'Top surface',
   shape: 'line',

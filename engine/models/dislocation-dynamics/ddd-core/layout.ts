@@ -27,8 +27,7 @@ export const MEDIUM_END_FACTOR = 108;
 export const MEDIUM_COMPLIANCE = 109;
 export const MEDIUM_LENGTH = 145;
 
-// A source: a straight piece of line. A target starts alike, and is a point if its vector is zero.
-export const PIECE_START = 0;
+// A source: a straight piece of line, its start first. A target starts alike, and is a point if its vector is zero.
 export const PIECE_VECTOR = 3;
 export const SOURCE_BURGERS = 6;
 export const SOURCE_LENGTH_SQUARED = 9;

@@ -19,7 +19,7 @@ const findFamily = (directions: Vector3[], unit: Vector3): number =>
   directions.findIndex((direction) => Math.abs(dot(direction, unit)) > 1 - 1e-6);
 
 /** Miller indices where small ones fit, as in [1 -1 0]. */
-export function directionName(unit: Vector3): string {
+function directionName(unit: Vector3): string {
   const sign = Math.sign(unit.find((part) => Math.abs(part) > 1e-4) ?? 1);
   const largest = Math.max(...unit.map(Math.abs));
   for (let top = 1; top <= 6; top++) {

@@ -3,6 +3,7 @@
 import {
   accumulate,
   add,
+  addAt,
   addMul,
   broadcast,
   div,
@@ -67,11 +68,6 @@ export function gaussRule(count: usize): usize {
   return medium + ((count * (count - 1) + MEDIUM_RULES) << 3);
 }
 
-// @inline
-function addTo(at: usize, index: usize, amount: f64): void {
-  store<f64>(at + (index << 3), real(at, index) + amount);
-}
-
 /**
  * The core multiplies each spherical harmonic of the gradient by its own function of ρ = r/√(r² + a²). Degrees 1 and 3,
  * which are all that an isotropic solid has, get theirs exactly, through polynomials. The rest get one with the limits
@@ -89,22 +85,22 @@ function addCore(x: f64, y: f64, z: f64, squared: f64, weight: f64): f64 {
   const third = 1.0 - rho2 * fade;
   const linear = scale * (3.0 * (2.5 - 1.5 * rho2 - rho4 * fade) - 10.5 * rho2 * third);
   const cubic = 17.5 * scale * inverse * third;
-  addTo(monomials, 0, linear * x);
-  addTo(monomials, 1, linear * y);
-  addTo(monomials, 2, linear * z);
+  addAt(monomials, 0, linear * x);
+  addAt(monomials, 1, linear * y);
+  addAt(monomials, 2, linear * z);
   const xx = cubic * x * x,
     yy = cubic * y * y,
     zz = cubic * z * z;
-  addTo(monomials, 3, xx * x);
-  addTo(monomials, 4, xx * y);
-  addTo(monomials, 5, xx * z);
-  addTo(monomials, 6, yy * x);
-  addTo(monomials, 7, cubic * x * y * z);
-  addTo(monomials, 8, zz * x);
-  addTo(monomials, 9, yy * y);
-  addTo(monomials, 10, yy * z);
-  addTo(monomials, 11, zz * y);
-  addTo(monomials, 12, zz * z);
+  addAt(monomials, 3, xx * x);
+  addAt(monomials, 4, xx * y);
+  addAt(monomials, 5, xx * z);
+  addAt(monomials, 6, yy * x);
+  addAt(monomials, 7, cubic * x * y * z);
+  addAt(monomials, 8, zz * x);
+  addAt(monomials, 9, yy * y);
+  addAt(monomials, 10, yy * z);
+  addAt(monomials, 11, zz * y);
+  addAt(monomials, 12, zz * z);
   return rho7 * fade;
 }
 

@@ -37,7 +37,7 @@ export interface Front {
 }
 
 /** A network's lines run the other way round. */
-export function networkOfFronts(fronts: Front[]): Network {
+function networkOfFronts(fronts: Front[]): Network {
   return networkOf(
     fronts.map(({ plane, burgers, points, closed, kinds }) => ({
       points: points.map((point) => toSpace(plane, point)).reverse(),

@@ -1,6 +1,7 @@
 /** Reads runs in the units of the paper's figures: lengths in b and stresses in GPa. */
 import { ThreadPool } from '../../../compute/thread-pool';
 import type { Vector3 } from '../../../declaration/outputs';
+import { completed } from '../../../declaration/work';
 import { interpolate } from '../../../numerics/search';
 import { scaled } from '../../../numerics/vector3';
 import { validate } from '../../../project/validation';
@@ -11,7 +12,6 @@ import { problemOf } from './elements/problem';
 import { dddFem } from './model';
 import type { Input } from './schema';
 import { setupOf } from './setup';
-import { completed } from './work';
 
 /** Without a map, and with one row of `profiles` for each point. */
 export function runAt(parameters: Input, ...points: Vector3[]): Promise<Simulation> {

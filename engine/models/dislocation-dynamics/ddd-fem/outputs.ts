@@ -1,9 +1,9 @@
 import type { LayerField, LayerOutput } from '../../../declaration/layers';
 import {
+  named,
   TENSOR_COMPONENTS,
   type FieldOutput,
   type Outputs,
-  type Quantity,
   type SeriesOutput,
   type TableOutput,
 } from '../../../declaration/outputs';
@@ -11,30 +11,29 @@ import { BODY_LAYER, FORCE_FIELD, lineLayerOutput, type BurgersFamilies } from '
 import { NETWORK_FILE } from '../ddd-core/paradis-network';
 import type { Setup } from './setup';
 
-const column = (name: string, label: string, unit = ''): Quantity => ({ name, label, unit });
-const position = ['x', 'y', 'z'].map((axis) => column(`${axis}_nm`, axis, 'nm'));
-const stresses = TENSOR_COMPONENTS.map((part) => column(`stress_${part}_MPa`, `σ${part}`, 'MPa'));
+const position = ['x', 'y', 'z'].map((axis) => named(`${axis}_nm`, axis, 'nm'));
+const stresses = TENSOR_COMPONENTS.map((part) => named(`stress_${part}_MPa`, `σ${part}`, 'MPa'));
 
 const shared = [
-  column('slipped_area', 'Slipped area', 'nm²'),
-  column('mean_force', 'Mean outward force', 'N/m'),
-  column('largest_force', 'Largest force', 'N/m'),
+  named('slipped_area', 'Slipped area', 'nm²'),
+  named('mean_force', 'Mean outward force', 'N/m'),
+  named('largest_force', 'Largest force', 'N/m'),
 ];
 
 const ofElements = [
-  column('mobile_length', 'Mobile line', 'nm'),
-  column('pinned_length', 'Pinned line', 'nm'),
-  column('area_rate', 'Growth of the slipped area', 'nm²/ps'),
-  column('step_height', 'Largest surface step', 'nm'),
-  column('orowan_loops', 'Orowan loops'),
-  column('unknowns', 'Unknowns'),
-  column('web_share', 'Share of the mobile line in a spider web'),
-  column('iterations', 'Conjugate-gradient iterations'),
-  column('rejected_meshes', 'Meshes that failed validation'),
+  named('mobile_length', 'Mobile line', 'nm'),
+  named('pinned_length', 'Pinned line', 'nm'),
+  named('area_rate', 'Growth of the slipped area', 'nm²/ps'),
+  named('step_height', 'Largest surface step', 'nm'),
+  named('orowan_loops', 'Orowan loops'),
+  named('unknowns', 'Unknowns'),
+  named('web_share', 'Share of the mobile line in a spider web'),
+  named('iterations', 'Conjugate-gradient iterations'),
+  named('rejected_meshes', 'Meshes that failed validation'),
 ];
 
 /** The scalars of finite elements, each of which is also a column of `history`. */
-export const HISTORY = [column('time', 'Time', 'ps'), ...shared, ...ofElements];
+export const HISTORY = [named('time', 'Time', 'ps'), ...shared, ...ofElements];
 const SUFFIXES: Record<string, string> = {
   '': '',
   ps: '_ps',
@@ -58,13 +57,13 @@ const forces: TableOutput = {
   name: 'forces',
   label: 'Force along the lines',
   columns: [
-    column('line', 'Line'),
-    column('region', 'Slipped region'),
-    column('arc_length_nm', 'Distance along the line', 'nm'),
-    column('angle_deg', 'Polar angle about the loop’s centre', '°'),
+    named('line', 'Line'),
+    named('region', 'Slipped region'),
+    named('arc_length_nm', 'Distance along the line', 'nm'),
+    named('angle_deg', 'Polar angle about the loop’s centre', '°'),
     ...position,
-    column('force_N_per_m', 'Outward force', 'N/m'),
-    column('force_over_b_MPa', 'Outward force over b', 'MPa'),
+    named('force_N_per_m', 'Outward force', 'N/m'),
+    named('force_over_b_MPa', 'Outward force over b', 'MPa'),
   ],
   plots: [{ title: 'Outward force', x: 'arc_length_nm', y: ['force_N_per_m'], by: 'line' }],
 };
@@ -73,11 +72,11 @@ const profiles: TableOutput = {
   name: 'profiles',
   label: 'Stress profiles',
   columns: [
-    column('profile', 'Profile'),
-    column('distance_nm', 'Distance', 'nm'),
+    named('profile', 'Profile'),
+    named('distance_nm', 'Distance', 'nm'),
     ...position,
     ...stresses,
-    column('von_mises_MPa', 'Von Mises stress', 'MPa'),
+    named('von_mises_MPa', 'Von Mises stress', 'MPa'),
   ],
   plots: [{ title: 'Stress profiles', x: 'distance_nm', y: stresses.map(({ name }) => name), by: 'profile' }],
 };
@@ -86,27 +85,27 @@ const regions: TableOutput = {
   name: 'regions',
   label: 'Slipped regions',
   columns: [
-    column('region', 'Region'),
-    column('slipped_area_nm2', 'Slipped area', 'nm²'),
-    column('mobile_length_nm', 'Mobile line', 'nm'),
-    column('pinned_length_nm', 'Pinned line', 'nm'),
-    column('annihilated_length_nm', 'Edge shared with another plane', 'nm'),
-    column('surface_step_length_nm', 'Step on the outer surface', 'nm'),
-    column('void_step_length_nm', 'Step on voids', 'nm'),
-    column('step_height_nm', 'Height of its steps', 'nm'),
-    column('orowan_loops', 'Orowan loops'),
+    named('region', 'Region'),
+    named('slipped_area_nm2', 'Slipped area', 'nm²'),
+    named('mobile_length_nm', 'Mobile line', 'nm'),
+    named('pinned_length_nm', 'Pinned line', 'nm'),
+    named('annihilated_length_nm', 'Edge shared with another plane', 'nm'),
+    named('surface_step_length_nm', 'Step on the outer surface', 'nm'),
+    named('void_step_length_nm', 'Step on voids', 'nm'),
+    named('step_height_nm', 'Height of its steps', 'nm'),
+    named('orowan_loops', 'Orowan loops'),
   ],
   plots: [],
 };
 
-const vonMises: FieldOutput = { ...column('von_mises', 'Von Mises stress', 'MPa'), kind: 'scalar' };
-const stress: FieldOutput = { ...column('stress', 'Stress', 'MPa'), kind: 'tensor' };
-const material: FieldOutput = { ...column('material', 'Grain, layer or precipitate'), kind: 'label' };
+const vonMises: FieldOutput = { ...named('von_mises', 'Von Mises stress', 'MPa'), kind: 'scalar' };
+const stress: FieldOutput = { ...named('stress', 'Stress', 'MPa'), kind: 'tensor' };
+const material: FieldOutput = { ...named('material', 'Grain, layer or precipitate'), kind: 'label' };
 const onPoints = (field: FieldOutput): LayerField => ({ ...field, on: 'points' });
 
 export const linesOutput = (families?: BurgersFamilies): LayerOutput =>
   lineLayerOutput(families, [
-    { ...column('outward_force', 'Outward force', 'N/m'), kind: 'scalar' },
+    { ...named('outward_force', 'Outward force', 'N/m'), kind: 'scalar' },
     FORCE_FIELD,
   ]);
 
@@ -115,7 +114,7 @@ export const INCLUSIONS: LayerOutput = {
   label: 'Inclusions',
   shape: 'quad',
   colourBy: 'kind',
-  fields: [{ ...column('kind', 'Inclusion'), kind: 'label', names: ['Void', 'Precipitate'] }],
+  fields: [{ ...named('kind', 'Inclusion'), kind: 'label', names: ['Void', 'Precipitate'] }],
 };
 const isosurface: LayerOutput = {
   name: 'isosurface',
@@ -141,7 +140,7 @@ const ofMesh: LayerOutput[] = [
     fields: [
       material,
       onPoints(vonMises),
-      onPoints({ ...column('displacement', 'Displacement', 'nm'), kind: 'vector' }),
+      onPoints({ ...named('displacement', 'Displacement', 'nm'), kind: 'vector' }),
     ],
   },
   {
@@ -150,7 +149,7 @@ const ofMesh: LayerOutput[] = [
     shape: 'triangle',
     hidden: true,
     colourBy: 'slip',
-    fields: [onPoints({ ...column('slip', 'Slip', 'nm'), kind: 'scalar' }), onPoints(vonMises)],
+    fields: [onPoints({ ...named('slip', 'Slip', 'nm'), kind: 'scalar' }), onPoints(vonMises)],
   },
   { name: 'mesh', label: 'Mesh of the cuts', shape: 'line', hidden: true, fields: [] },
 ];

@@ -9,6 +9,7 @@ import {
   group,
   integer,
   list,
+  pair,
   quantity,
   triple,
   variants,
@@ -29,8 +30,8 @@ const coordinate = bounded({ min: -1e6, max: 1e6 });
 const index = bounded({ min: -1e6, max: 1e6 });
 const place = (label: string): ReturnType<typeof triple> => triple({ label, unit: 'nm' }, coordinate);
 
-function pair(info: FieldInfo, entry: z.ZodNumber): z.ZodTuple<[z.ZodNumber, z.ZodNumber], null> {
-  return describe(z.tuple([entry, entry]), { ...info, unit: 'nm', components: ['u', 'v'] });
+function inPlane(info: FieldInfo, entry: z.ZodNumber): z.ZodTuple<[z.ZodNumber, z.ZodNumber], null> {
+  return pair({ ...info, unit: 'nm', components: ['u', 'v'] }, entry);
 }
 
 const body = variants(
@@ -65,11 +66,11 @@ const body = variants(
 const outline = variants({ label: 'Outline' }, 'shape', [
   group(
     { label: 'Ellipse' },
-    { shape: z.literal('ellipse'), size: pair({ label: 'Semi-axes' }, length).default([10, 10]) },
+    { shape: z.literal('ellipse'), size: inPlane({ label: 'Semi-axes' }, length).default([10, 10]) },
   ),
   group(
     { label: 'Rectangle' },
-    { shape: z.literal('rectangle'), size: pair({ label: 'Sides' }, length).default([20, 20]) },
+    { shape: z.literal('rectangle'), size: inPlane({ label: 'Sides' }, length).default([20, 20]) },
   ),
   group(
     { label: 'Polygon' },
@@ -81,7 +82,7 @@ const outline = variants({ label: 'Outline' }, 'shape', [
           help: 'From the centre, in either sense. Edges must not cross.',
           sketch: { shape: 'polygon' },
         },
-        pair({ label: 'Corner' }, coordinate).default([0, 0]),
+        inPlane({ label: 'Corner' }, coordinate).default([0, 0]),
         { min: 3, max: 500 },
       ).default([
         [-10, -10],

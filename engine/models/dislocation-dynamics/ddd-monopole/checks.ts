@@ -9,13 +9,13 @@ import {
   type Comparison,
 } from '../../../declaration/check';
 import { fittedExponent } from '../../../numerics/fit';
+import { mean } from '../../../numerics/statistics';
 import { lengthOf } from '../../../numerics/vector3';
 import { simulate, type Simulation } from '../../../run/simulate';
 import { elementRates, planeOf, ring, transportRows } from './loop';
 import { dddMonopole } from './model';
 import { AT_REST, COARSE_MESH, DENSE, paperWire, SPARSE } from './presets';
 import type { schema } from './schema';
-import { meanOf } from './self-stress';
 
 type Input = z.input<typeof schema>;
 
@@ -74,7 +74,7 @@ function strengths(series: typeof DENSE): (diameter: number) => Promise<Strength
         );
       const list = torques.map((torque) => torque?.toFixed(1) ?? 'not reached').join(', ');
       return {
-        mean: meanOf(torques.filter((torque) => torque !== undefined)),
+        mean: mean(torques.filter((torque) => torque !== undefined)),
         description: `${diameter} nm (${list} MPa)`,
       };
     }),
@@ -121,7 +121,7 @@ export const checks: Check[] = [
           'self_stress_MPa',
         );
         comparisons.push(
-          relative(`Mean, from the ${selfForce} (MPa)`, 143.44, meanOf(stresses), 0.002),
+          relative(`Mean, from the ${selfForce} (MPa)`, 143.44, mean(stresses), 0.002),
           relative(`Edge, from the ${selfForce} (MPa)`, 104.41, stresses[0], 0.002),
           relative(`Screw, from the ${selfForce} (MPa)`, 182.46, stresses[1096 / 4], 0.002),
         );

@@ -2,10 +2,12 @@
 import {
   accumulate,
   add,
+  addAt,
   addMul,
   broadcast,
   div,
   dot3,
+  dotTriple,
   get,
   mul,
   real,
@@ -156,16 +158,6 @@ export function sumStress(
   }
 }
 
-// @inline
-function addAt(array: usize, index: usize, amount: f64): void {
-  store<f64>(array + (index << 3), real(array, index) + amount);
-}
-
-// @inline
-function dotOf(a: usize, b: usize): f64 {
-  return real(a, 0) * real(b, 0) + real(a, 1) * real(b, 1) + real(a, 2) * real(b, 2);
-}
-
 /**
  * A loop's energy is E = (G/8π) Σ_a,c [½ ∇²R (b·ξ_a)(b·ξ_c) + w_a·∇∇R·w_c / (1 − ν)], with the terms a = c. For each
  * monopole this gives ∂E/∂x, then s and y of ∂E/∂ξ = s b + y × b, all times 4π/G.
@@ -183,14 +175,14 @@ export function sumEnergySlopes(
     const own = poles + index * POLE,
       wa = own + 8 * POLE_MOMENT,
       sum = results + (index << 6);
-    const screw = dotOf(own + 8 * POLE_BURGERS, own + 8 * POLE_ELEMENT);
+    const screw = dotTriple(own + 8 * POLE_BURGERS, own + 8 * POLE_ELEMENT);
     for (
       let other = poles + <usize>real(own, POLE_LOOP_START) * POLE;
       other < poles + <usize>real(own, POLE_LOOP_END) * POLE;
       other += POLE
     ) {
       const wc = other + 8 * POLE_MOMENT,
-        otherScrew = dotOf(other + 8 * POLE_BURGERS, other + 8 * POLE_ELEMENT);
+        otherScrew = dotTriple(other + 8 * POLE_BURGERS, other + 8 * POLE_ELEMENT);
       const dx = real(own, 0) - real(other, 0),
         dy = real(own, 1) - real(other, 1),
         dz = real(own, 2) - real(other, 2);
@@ -200,7 +192,7 @@ export function sumEnergySlopes(
       evaluateCore(squared, width);
       const alongD =
         0.5 * (5.0 * second + third * squared) * screw * otherScrew +
-        poisson * (second * dotOf(wa, wc) + third * ownPart * otherPart);
+        poisson * (second * dotTriple(wa, wc) + third * ownPart * otherPart);
       for (let axis: usize = 0; axis < 3; axis++) {
         const d = real(own, axis) - real(other, axis);
         addAt(

@@ -6,12 +6,12 @@ import { brickCount } from '../../../fem/bricks/brick';
 import { brickCoupling } from '../../../fem/bricks/brick-solid';
 import { formatBytes, formatNumber } from '../../../format';
 import { eliminate } from '../../../numerics/sparse/dissection';
+import { mean } from '../../../numerics/statistics';
 import { BODY_LAYER, lineLayer, lineLayerOutput } from '../ddd-core/line-layers';
 import { ring } from './loop';
 import { LoopSolver } from './loop-solver';
 import { loopOutputs, wireOutputs } from './outputs';
 import type { Parameters } from './schema';
-import { meanOf } from './self-stress';
 import { setupOf, type Setup } from './setup';
 import { domainOf, familiesOf, layerOf, linesOf } from './views';
 import { WireSolver } from './wire-solver';
@@ -90,7 +90,7 @@ export function plan(parameters: Parameters): Plan {
   const facts = [
     {
       label: 'A new loop',
-      value: `${shape.monopoles} monopoles at ${formatNumber(shape.radius, 4)} nm, with ε = ${formatNumber(width / shape.burgersLength, 3)} b and a mean self-stress of ${formatNumber(meanOf(setup.selfStresses), 4)} MPa`,
+      value: `${shape.monopoles} monopoles at ${formatNumber(shape.radius, 4)} nm, with ε = ${formatNumber(width / shape.burgersLength, 3)} b and a mean self-stress of ${formatNumber(mean(setup.selfStresses), 4)} MPa`,
     },
     ...(mesh
       ? [

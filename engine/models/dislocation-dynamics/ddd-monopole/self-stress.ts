@@ -1,7 +1,8 @@
 /** The stress that holds a shear ring in balance, and the core width with which a coarse ring has the true one. */
 import { ThreadPool } from '../../../compute/thread-pool';
 import { once } from '../../../declaration/check';
-import { brent } from '../../../numerics/brent';
+import { brent } from '../../../numerics/search';
+import { mean } from '../../../numerics/statistics';
 import type { IsotropicModuli } from '../ddd-core/stiffness';
 import { planeOf, ring } from './loop';
 import { Motion, type SelfForce } from './motion';
@@ -33,9 +34,6 @@ export function selfStresses(shape: Ring, width: number, selfForce: SelfForce = 
   return forces.map((force) => -force / burgersLength);
 }
 
-export const meanOf = (values: number[]): number =>
-  values.reduce((sum, value) => sum + value, 0) / values.length;
-
 /** The mean self-stress of a finely resolved ring whose core has the width `width`. */
 export function resolvedSelfStress(
   { shearModulus, poissonRatio: nu, burgersLength, radius }: Ring,
@@ -50,6 +48,6 @@ export function resolvedSelfStress(
 /** The width that gives the ring's few monopoles the mean self-stress of the resolved ring. NaN if none does. */
 export function calibratedWidth(shape: Ring, trueWidth: number): number {
   const wanted = resolvedSelfStress(shape, trueWidth);
-  const excess = (logarithm: number): number => meanOf(selfStresses(shape, Math.exp(logarithm))) - wanted;
+  const excess = (logarithm: number): number => mean(selfStresses(shape, Math.exp(logarithm))) - wanted;
   return Math.exp(brent(excess, Math.log(trueWidth / 4), Math.log(shape.radius), 1e-9));
 }

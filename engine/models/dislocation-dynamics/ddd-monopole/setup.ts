@@ -1,17 +1,18 @@
 /** A case in the solver's units: nm, ps and MPa. */
-import { DEGREE, fromBunge } from '../../../crystal/orientation';
+import { DEGREE, fromBungeDegrees } from '../../../crystal/orientation';
 import type { Vector3 } from '../../../declaration/outputs';
 import { refuse } from '../../../errors';
 import type { BrickMesh } from '../../../fem/bricks/brick';
 import { boxMesh, cylinderMesh } from '../../../fem/bricks/mapped';
 import { formatNumber } from '../../../format';
+import { mean } from '../../../numerics/statistics';
 import { scaled } from '../../../numerics/vector3';
 import type { Box } from '../ddd-core/network';
 import type { IsotropicModuli } from '../ddd-core/stiffness';
 import { cube, cylinder, type Body } from './body';
 import { planeOf, ring, type Loop } from './loop';
 import type { Parameters, Wire } from './schema';
-import { calibratedWidth, meanOf, selfStresses, type Ring } from './self-stress';
+import { calibratedWidth, selfStresses, type Ring } from './self-stress';
 import { placeSources, type Source } from './sources';
 
 /** The pair sums are direct, so a step with this many takes about a minute. */
@@ -76,7 +77,7 @@ function wireSpecimen(
       `gives ${count} sources of ${monopoles} monopoles, and the limit is ${MAX_MONOPOLES} monopoles`,
     );
   requireBricks(mesh.core * (mesh.core + 4 * mesh.rings) * mesh.layers, mesh.element);
-  const turn = fromBunge(...scaled(orientation, DEGREE));
+  const turn = fromBungeDegrees(orientation);
   return {
     body,
     box: body.box,
@@ -146,12 +147,12 @@ export function setupOf(parameters: Parameters): Setup {
     selfStresses: own,
     nucleation: isWire
       ? {
-          stress: geometry.sources.strength * meanOf(own),
+          stress: geometry.sources.strength * mean(own),
           total: geometry.sources.criterion === 'total',
           clearance: geometry.sources.clearance * shape.radius,
         }
       : { stress: Infinity, total: true, clearance: 0 },
     twistRate: loading.kind === 'torsion' ? 1e-3 * DEGREE * loading.twistRate : 0,
-    shearStress: loading.kind === 'shear' ? loading.stress * (loading.unit === 'MPa' ? 1 : meanOf(own)) : 0,
+    shearStress: loading.kind === 'shear' ? loading.stress * (loading.unit === 'MPa' ? 1 : mean(own)) : 0,
   };
 }

@@ -3,10 +3,10 @@ import { ThreadPool } from '../../../compute/thread-pool';
 import type { LayerData } from '../../../declaration/layers';
 import type { Domain } from '../../../declaration/outputs';
 import type { Position, SavedState, Solver, SolverContext, SolverState } from '../../../declaration/solver';
+import { mean } from '../../../numerics/statistics';
 import { networkText } from '../ddd-core/paradis-network';
 import { Dynamics, type State } from './dynamics';
 import type { Rates } from './motion';
-import { meanOf } from './self-stress';
 import type { Setup } from './setup';
 import { MODULE } from './sums';
 import { domainOf, layerOf, linesOf, sampled, TO_M_PER_S } from './views';
@@ -61,7 +61,7 @@ export abstract class MonopoleSolver implements Solver {
     return {
       ...this.progress.scalars,
       core_width: width / ring.burgersLength,
-      self_stress: meanOf(selfStresses),
+      self_stress: mean(selfStresses),
       greatest_speed: TO_M_PER_S * greatestSpeed,
       time_steps: steps,
     };

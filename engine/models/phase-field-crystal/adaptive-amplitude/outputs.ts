@@ -1,8 +1,7 @@
 import type { LayerOutput } from '../../../declaration/layers';
-import type { Outputs, TableOutput } from '../../../declaration/outputs';
+import { named, scalarField, type Outputs, type TableOutput } from '../../../declaration/outputs';
 import { dislocationLayer, ZOOM } from '../layers';
 import * as shared from '../outputs';
-import { plain, scalarField } from '../outputs';
 
 export interface Features {
   density: boolean;
@@ -31,12 +30,12 @@ const BORDER: LayerOutput = {
 function cutTable(axis: string, compared: boolean): TableOutput {
   const values = Object.entries({ modulus: 'Mean modulus', modulus_1: 'Ψ₁', amplitude_1_re: 'Re A₁' });
   const twins = compared
-    ? values.map(([name, label]) => plain(`compared_${name}`, `${label}, compared mode`))
+    ? values.map(([name, label]) => named(`compared_${name}`, `${label}, compared mode`))
     : [];
   return {
     name: `cut-${axis}`,
     label: `Cut along ${axis}`,
-    columns: [plain(axis, axis), ...values.map(([name, label]) => plain(name, label)), ...twins],
+    columns: [named(axis, axis), ...values.map(([name, label]) => named(name, label)), ...twins],
     plots: values.map(([name, label]) => ({
       title: `${label} along ${axis}`,
       x: axis,
@@ -53,29 +52,29 @@ export function declareOutputs({
   zoom,
 }: Features = EVERYTHING): Outputs {
   const history = [
-    plain('nodes', 'Nodes'),
+    named('nodes', 'Nodes'),
     shared.SOLID_FRACTION,
-    plain('polar_fraction', 'Fraction in the polar region'),
+    named('polar_fraction', 'Fraction in the polar region'),
     shared.DISLOCATION_COUNT,
     shared.FREE_ENERGY,
-    ...(compared ? [plain('modulus_gap', 'RMS gap in Ψ₁/A₀ to the compared mode')] : []),
+    ...(compared ? [named('modulus_gap', 'RMS gap in Ψ₁/A₀ to the compared mode')] : []),
   ];
   return {
     scalars: [
       shared.TIME,
       ...history,
-      plain('mean_nodes', 'Mean nodes'),
-      plain('node_speed_up', 'Speed-up over explicit PFC by node count (not a timing)'),
+      named('mean_nodes', 'Mean nodes'),
+      named('node_speed_up', 'Speed-up over explicit PFC by node count (not a timing)'),
     ],
     series: [shared.historyOf(history)],
     tables: [cutTable('x', compared), cutTable('y', compared), shared.dislocationTable()],
     fields: [
-      scalarField('modulus', 'Mean amplitude modulus'),
+      scalarField(named('modulus', 'Mean amplitude modulus')),
       shared.ORIENTATION,
       ...(density ? [shared.DENSITY] : []),
-      scalarField('amplitude_1_re', 'Re A₁'),
+      scalarField(named('amplitude_1_re', 'Re A₁')),
       { name: 'region', label: 'Region (0 Cartesian, 1 polar)', unit: '', kind: 'label' },
-      scalarField('spacing', 'Mesh spacing'),
+      scalarField(named('spacing', 'Mesh spacing')),
     ],
     layers: [
       ...(adaptive ? [MESH, { ...MESH, name: 'finest_mesh', label: 'Finest cells', hidden: true }] : []),

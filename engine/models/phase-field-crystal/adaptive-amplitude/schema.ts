@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { choice, group, integer, quantity, variants } from '../../../declaration/fields';
+import { choice, group, integer, pair, quantity, variants } from '../../../declaration/fields';
 import * as shared from '../settings';
 
 const PI = Math.PI;
@@ -130,9 +130,10 @@ export const schema = z.strictObject({
     { label: 'Output', wizardStep: 'solver' },
     {
       ...shared.outputSettings,
-      cutsThrough: shared
-        .pair({ label: 'Line cuts through', help: 'By default, the middle of the box.' })
-        .optional(),
+      cutsThrough: pair({
+        label: 'Line cuts through',
+        help: 'By default, the middle of the box.',
+      }).optional(),
       compareWith: choice(
         {
           label: 'Compare with',

@@ -9,11 +9,7 @@ export interface Dislocation {
 }
 
 /** Buckets points of a periodic box, and returns a function that lists those within `reach` of a place. */
-export function neighbourSearch(
-  points: Vector3[],
-  box: Vector3,
-  reach: number,
-): (place: Vector3) => number[] {
+function neighbourSearch(points: Vector3[], box: Vector3, reach: number): (place: Vector3) => number[] {
   const [nx, ny] = box.map((length) => Math.max(1, Math.floor(length / reach)));
   const bucketOf = (place: Vector3, di: number, dj: number): number =>
     wrap(Math.floor((place[0] * nx) / box[0]) + di, nx) +

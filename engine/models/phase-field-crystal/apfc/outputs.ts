@@ -1,7 +1,12 @@
-import type { FieldOutput, Outputs, TableOutput } from '../../../declaration/outputs';
+import {
+  named,
+  scalarField,
+  type FieldOutput,
+  type Outputs,
+  type TableOutput,
+} from '../../../declaration/outputs';
 import { dislocationLayer, ZOOM } from '../layers';
 import * as shared from '../outputs';
-import { plain, scalarField } from '../outputs';
 import type { Section } from './comparison';
 
 export interface Features {
@@ -28,15 +33,15 @@ function comparisonTables(
 ): TableOutput[] {
   const [a, b] = ['xyz'[along], 'xyz'[across]];
   const symbols = { parallel: `ε_${a}${a}`, normal: `ε_${b}${b}`, shear: `ε_${a}${b}` };
-  const distance = plain('distance', 'Distance from the core', unit);
+  const distance = named('distance', 'Distance from the core', unit);
   const cut = (name: string, label: string, order: (keyof typeof symbols)[]): TableOutput => ({
     name,
     label,
     columns: [
       distance,
       ...Object.entries(symbols).flatMap(([part, symbol]) => [
-        plain(`strain_${part}`, symbol),
-        plain(`classical_${part}`, `${symbol}, classical`),
+        named(`strain_${part}`, symbol),
+        named(`classical_${part}`, `${symbol}, classical`),
       ]),
     ],
     plots: order.map((part) => ({
@@ -54,9 +59,9 @@ function comparisonTables(
       label: 'Far-field decay',
       columns: [
         distance,
-        plain('strain', `|${decaying}|`),
-        plain('classical', `|${decaying}|, classical`),
-        plain('gap', 'Gap'),
+        named('strain', `|${decaying}|`),
+        named('classical', `|${decaying}|, classical`),
+        named('gap', 'Gap'),
       ],
       plots: [
         {
@@ -91,26 +96,26 @@ export function declareOutputs({
   const length = units ? 'nm' : '';
   const history = [
     shared.FREE_ENERGY,
-    plain('residual', 'Residual'),
-    plain('defect_fraction', 'Defect fraction (A² below 0.8 of its peak)'),
-    plain('mean_order', 'Mean A² over its bulk value'),
-    plain('peak_order', 'Peak of A²'),
+    named('residual', 'Residual'),
+    named('defect_fraction', 'Defect fraction (A² below 0.8 of its peak)'),
+    named('mean_order', 'Mean A² over its bulk value'),
+    named('peak_order', 'Peak of A²'),
     ...(dimensions === 2 ? [shared.DISLOCATION_COUNT] : []),
   ];
   const compared = [
-    plain('middle_strain_parallel', 'Strain of the middle plane, along the layers'),
-    plain('middle_strain_normal', 'Strain of the middle plane, across the layers'),
-    plain('elasticity_gap', 'Relative gap to elasticity beyond 3 lattice constants'),
+    named('middle_strain_parallel', 'Strain of the middle plane, along the layers'),
+    named('middle_strain_normal', 'Strain of the middle plane, across the layers'),
+    named('elasticity_gap', 'Relative gap to elasticity beyond 3 lattice constants'),
     ...(decay
       ? [
-          plain('decay_exponent', 'Decay exponent of the strain'),
-          plain('gap_decay_exponent', 'Decay exponent of the gap'),
+          named('decay_exponent', 'Decay exponent of the strain'),
+          named('gap_decay_exponent', 'Decay exponent of the gap'),
         ]
       : []),
   ];
   const amplitudes = Array.from({ length: dimensions === 3 ? 6 : 3 }, (_, j) => [
-    scalarField(`amplitude_${j + 1}_re`, `Re η${'₁₂₃₄₅₆'[j]}`),
-    scalarField(`amplitude_${j + 1}_im`, `Im η${'₁₂₃₄₅₆'[j]}`),
+    scalarField(named(`amplitude_${j + 1}_re`, `Re η${'₁₂₃₄₅₆'[j]}`)),
+    scalarField(named(`amplitude_${j + 1}_im`, `Im η${'₁₂₃₄₅₆'[j]}`)),
   ]);
   return {
     scalars: [shared.TIME, ...history, ...(section ? compared : [])],
@@ -120,13 +125,13 @@ export function declareOutputs({
       shared.dislocationTable(dimensions, length),
     ],
     fields: [
-      scalarField('order', 'Order parameter A²'),
+      scalarField(named('order', 'Order parameter A²')),
       tensor('strain', 'Strain'),
       ...(section ? [tensor('classical_strain', 'Strain by classical elasticity')] : []),
       ...(units ? [tensor('stress', 'Stress', 'GPa')] : []),
       ...(density ? [shared.DENSITY] : []),
       shared.ORIENTATION,
-      scalarField('free_energy_density', 'Free energy density'),
+      scalarField(named('free_energy_density', 'Free energy density')),
       { name: 'defect', label: 'Defect region', unit: '', kind: 'label' },
       ...amplitudes.flat(),
     ],

@@ -1,6 +1,6 @@
 import { fftObstacle } from '../../../compute/gpu/fft';
 import type { Plan, Preview } from '../../../declaration/model';
-import type { Vector3 } from '../../../declaration/outputs';
+import { named, scalarField, type Vector3 } from '../../../declaration/outputs';
 import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
 import { rowPitch } from '../../../numerics/fft/real-fft';
@@ -9,7 +9,6 @@ import { scheduleOf } from '../evolution';
 import { grainsOf, nucleiMap, offsetFrom, wavesOf } from '../grains';
 import { DEGREE, LATTICES } from '../lattices';
 import { grainPreview, planePreview } from '../layers';
-import { scalarField } from '../outputs';
 import * as planning from '../planning';
 import { DECAY_RANGE, type Section } from './comparison';
 import { bulkAmplitude, bulkEnergy, type AmplitudeModel } from './free-energy';
@@ -170,7 +169,7 @@ function previewOf(
   const cosine = ([x, y]: Vector3): number => Math.cos(initial(last === 2 ? [x, 0, y] : [x, y, 0]).phases[0]);
   return planePreview(
     [box[0], box[last], 1],
-    scalarField('phase', `Cosine of the phase of η₁, in the x–${'xyz'[last]} plane`),
+    scalarField(named('phase', `Cosine of the phase of η₁, in the x–${'xyz'[last]} plane`)),
     cosine,
   );
 }

@@ -1,5 +1,11 @@
-import type { Outputs, Quantity, SeriesOutput } from '../../../declaration/outputs';
-import { DENSITY, FREE_ENERGY, plain, scalarField, TIME } from '../outputs';
+import {
+  named,
+  scalarField,
+  type Outputs,
+  type Quantity,
+  type SeriesOutput,
+} from '../../../declaration/outputs';
+import { DENSITY, FREE_ENERGY, TIME } from '../outputs';
 import type { Conditions, Phase } from './schema';
 
 const LEVELS = { temperature: 'Temperature', pressure: 'Pressure' };
@@ -32,10 +38,10 @@ export function boundaries(
     name,
     label,
     columns: [
-      plain(axis, LEVELS[axis]),
-      plain('boundary', 'Phase and neighbour (1 α, 2 liquid, 3 β; 0 simulated)'),
-      plain('composition', 'Composition'),
-      plain('density', 'Density'),
+      named(axis, LEVELS[axis]),
+      named('boundary', 'Phase and neighbour (1 α, 2 liquid, 3 β; 0 simulated)'),
+      named('composition', 'Composition'),
+      named('density', 'Density'),
     ],
     plots: [
       { title: 'Phase diagram', x: 'composition', y: [axis], by: 'boundary', pick },
@@ -47,31 +53,31 @@ export function boundaries(
 /** In the order of `BinarySolver.measure`. */
 export function measuresOf(phases: Phase[]): Quantity[] {
   return [
-    plain('pressure', 'Pressure'),
-    plain('volume', 'Volume over the first'),
+    named('pressure', 'Pressure'),
+    named('volume', 'Volume over the first'),
     ...phases.flatMap((phase, index) => [
-      plain(`composition_${index + 1}`, `Composition, slab ${index + 1}`),
-      plain(`density_${index + 1}`, `Density, slab ${index + 1}`),
+      named(`composition_${index + 1}`, `Composition, slab ${index + 1}`),
+      named(`density_${index + 1}`, `Density, slab ${index + 1}`),
       ...(phase === 'liquid'
         ? []
-        : [plain(`share_${index + 1}`, `Share of the lattice of slab ${index + 1}`)]),
+        : [named(`share_${index + 1}`, `Share of the lattice of slab ${index + 1}`)]),
     ]),
-    plain('liquid_width', 'Length of liquid'),
-    plain('amplitude_ratio', 'Least over greatest lattice amplitude'),
-    plain('boundary_position', "End of the first slab's lattice, over the length"),
-    plain('solute_position', 'Highest composition near it, over the length'),
-    plain('target_pressure', 'Target pressure'),
-    plain('temperature', 'Temperature'),
+    named('liquid_width', 'Length of liquid'),
+    named('amplitude_ratio', 'Least over greatest lattice amplitude'),
+    named('boundary_position', "End of the first slab's lattice, over the length"),
+    named('solute_position', 'Highest composition near it, over the length'),
+    named('target_pressure', 'Target pressure'),
+    named('temperature', 'Temperature'),
     FREE_ENERGY,
-    plain('atoms_a', 'Atoms of A'),
-    plain('atoms_b', 'Atoms of B'),
+    named('atoms_a', 'Atoms of A'),
+    named('atoms_b', 'Atoms of B'),
   ];
 }
 
 export const EUTECTIC = [
-  plain('eutectic_level', 'Eutectic temperature or pressure'),
-  plain('eutectic_composition', 'Eutectic composition'),
-  plain('eutectic_solubility', 'Solubility of B in α there'),
+  named('eutectic_level', 'Eutectic temperature or pressure'),
+  named('eutectic_composition', 'Eutectic composition'),
+  named('eutectic_solubility', 'Solubility of B in α there'),
 ];
 
 export function diagramOutputs(axis: keyof Conditions): Outputs {
@@ -94,9 +100,9 @@ export function dynamicsOutputs(phases: Phase[]): Outputs {
     'Atoms of each species': starting('atoms_'),
   }).flatMap(([title, y]) => (y.length > 0 ? [{ title, x: TIME.name, y }] : []));
   const along = [
-    plain('composition', 'Composition'),
-    plain('density', 'Smoothed density'),
-    plain('amplitude', 'Lattice amplitude'),
+    named('composition', 'Composition'),
+    named('density', 'Smoothed density'),
+    named('amplitude', 'Lattice amplitude'),
   ];
   return {
     scalars: measures,
@@ -105,15 +111,15 @@ export function dynamicsOutputs(phases: Phase[]): Outputs {
       {
         name: 'profiles',
         label: 'Averages across the channel',
-        columns: [TIME, plain('position', 'Position over the length'), ...along],
+        columns: [TIME, named('position', 'Position over the length'), ...along],
         plots: along.map(({ name, label }) => ({ title: label, x: 'position', y: [name], by: TIME.name })),
       },
     ],
     tables: [boundaries('temperature', 'diagram', 'Phase diagram, with the slabs')],
     fields: [
       DENSITY,
-      scalarField('atom_composition', 'Atoms, coloured by composition'),
-      scalarField('composition', 'Composition'),
+      scalarField(named('atom_composition', 'Atoms, coloured by composition')),
+      scalarField(named('composition', 'Composition')),
     ],
   };
 }

@@ -1,7 +1,6 @@
-import type { Outputs, Quantity } from '../../../declaration/outputs';
+import { named, scalarField, type Outputs, type Quantity } from '../../../declaration/outputs';
 import { BUFFERS, dislocationLayer, WINDOWS } from '../layers';
 import * as shared from '../outputs';
-import { plain, scalarField } from '../outputs';
 import type { Parameters } from './schema';
 
 export interface Features {
@@ -15,7 +14,7 @@ export interface Features {
   pfc: boolean;
 }
 
-const GAP_TO_PFC = plain('gap_to_pfc', 'Gap to PFC');
+const GAP_TO_PFC = named('gap_to_pfc', 'Gap to PFC');
 
 const EVERYTHING: Features = {
   density: true,
@@ -36,25 +35,25 @@ export function declareOutputs({
 }: Features = EVERYTHING): Outputs {
   const history = [
     ...(windowedBoundary
-      ? [plain('central_boundary_energy', 'Energy of the central boundary, in its window')]
+      ? [named('central_boundary_energy', 'Energy of the central boundary, in its window')]
       : []),
-    ...(amplitudeBoundary ? [plain('amplitude_boundary_energy', 'Boundary energy by the amplitudes')] : []),
-    ...(pfc && windowedBoundary ? [plain('pfc_boundary_energy', 'Boundary energy by PFC')] : []),
+    ...(amplitudeBoundary ? [named('amplitude_boundary_energy', 'Boundary energy by the amplitudes')] : []),
+    ...(pfc && windowedBoundary ? [named('pfc_boundary_energy', 'Boundary energy by PFC')] : []),
     ...(pfc && density ? [GAP_TO_PFC] : []),
-    plain('free_energy', 'Mean free energy density of the amplitudes'),
-    ...(windows ? [plain('window_free_energy', 'Mean free energy density in the windows')] : []),
+    named('free_energy', 'Mean free energy density of the amplitudes'),
+    ...(windows ? [named('window_free_energy', 'Mean free energy density in the windows')] : []),
     shared.MEAN_DENSITY,
     shared.SOLID_FRACTION,
   ];
   return {
-    scalars: [shared.TIME, ...(bicrystal ? [plain('angle', 'Rotation of each grain', '°')] : []), ...history],
+    scalars: [shared.TIME, ...(bicrystal ? [named('angle', 'Rotation of each grain', '°')] : []), ...history],
     series: [shared.historyOf(history)],
     tables: density ? [shared.dislocationTable()] : [],
     fields: [
       ...(density ? [shared.DENSITY, shared.ORIENTATION] : []),
-      scalarField('order', 'Order parameter Φ'),
-      scalarField('amplitude_1_re', 'Re η₁'),
-      scalarField('local_mean_density', 'Local mean density ψ₀'),
+      scalarField(named('order', 'Order parameter Φ')),
+      scalarField(named('amplitude_1_re', 'Re η₁')),
+      scalarField(named('local_mean_density', 'Local mean density ψ₀')),
     ],
     layers: [...(windows ? [WINDOWS, BUFFERS] : []), ...(density ? [dislocationLayer()] : [])],
   };
@@ -63,19 +62,19 @@ export function declareOutputs({
 export type StudyKind = Exclude<Parameters['study']['kind'], 'none'>;
 
 const VARIED: Record<StudyKind, Quantity> = {
-  'fine-grid': plain('spacing', 'Fine spacing'),
-  'coarse-grid': plain('spacing', 'Coarse spacing'),
-  window: plain('width', 'Window width'),
-  buffer: plain('width', 'Buffer width'),
-  rank: plain('rank', 'Kernel rank'),
+  'fine-grid': named('spacing', 'Fine spacing'),
+  'coarse-grid': named('spacing', 'Coarse spacing'),
+  window: named('width', 'Window width'),
+  buffer: named('width', 'Buffer width'),
+  rank: named('rank', 'Kernel rank'),
 };
 
 export function declareStudyOutputs(kind: StudyKind): Outputs {
   const results = [
-    plain('gap_to_set_up', 'Gap to the case as set up'),
+    named('gap_to_set_up', 'Gap to the case as set up'),
     ...(kind === 'fine-grid' ? [] : [GAP_TO_PFC]),
   ];
-  const times = [plain('case_seconds', 'CPU time, this case', 's')];
+  const times = [named('case_seconds', 'CPU time, this case', 's')];
   const plots = [results, times].map((columns, index) => ({
     title: index > 0 ? 'CPU time' : 'Relative L2 gap of the density',
     x: VARIED[kind].name,
@@ -83,5 +82,5 @@ export function declareStudyOutputs(kind: StudyKind): Outputs {
     logY: index === 0,
   }));
   const series = { name: 'study', label: 'Study', columns: [VARIED[kind], ...results, ...times], plots };
-  return { scalars: [plain('cases', 'Cases run')], series: [series], tables: [], fields: [] };
+  return { scalars: [named('cases', 'Cases run')], series: [series], tables: [], fields: [] };
 }

@@ -5,6 +5,7 @@ import {
   group,
   integer,
   list,
+  pair,
   quantity,
   variants,
   wholeNumber,
@@ -44,10 +45,11 @@ const geometry = variants({ label: 'Initial state', wizardStep: 'geometry' }, 's
   }),
 ]);
 
-const points = (label: string): z.ZodOptional<ReturnType<typeof shared.pair>> =>
-  shared
-    .pair({ label, advanced: true, help: 'Replaces the spacing.' }, wholeNumber({ min: 2, max: 1_000_000 }))
-    .optional();
+const points = (label: string): z.ZodOptional<ReturnType<typeof pair>> =>
+  pair(
+    { label, advanced: true, help: 'Replaces the spacing.' },
+    wholeNumber({ min: 2, max: 1_000_000 }),
+  ).optional();
 
 const values = (
   label: string,

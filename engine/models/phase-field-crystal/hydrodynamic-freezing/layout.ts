@@ -35,4 +35,3 @@ export const LINEAR = 11;
 export const WALLS = 12;
 export const BOTTOM_SPEED = 13;
 export const TOP_SPEED = 14;
-export const TABLE_DOUBLES = 15;

@@ -1,25 +1,29 @@
 import type { LayerOutput } from '../../../declaration/layers';
-import type { FieldOutput, Outputs, Quantity, TableOutput } from '../../../declaration/outputs';
-
-const plain = (name: string, label: string): Quantity => ({ name, label, unit: '' });
+import {
+  named,
+  type FieldOutput,
+  type Outputs,
+  type Quantity,
+  type TableOutput,
+} from '../../../declaration/outputs';
 
 /** In the order of `Fluid.measure`. */
 export const MEASURES: Quantity[] = [
-  plain('total_energy', 'Total energy'),
-  plain('kinetic_energy', 'Kinetic energy'),
-  plain('atoms', 'Atoms in the crystal'),
+  named('total_energy', 'Total energy'),
+  named('kinetic_energy', 'Kinetic energy'),
+  named('atoms', 'Atoms in the crystal'),
   { name: 'angle', label: 'Angle of the lattice', unit: 'rad' },
-  plain('mass', 'Mass'),
-  plain('free_energy', 'Free energy'),
-  plain('ideal_energy', 'Ideal energy'),
-  plain('excess_energy', 'Excess energy'),
-  plain('lowest_density', 'Lowest density'),
-  plain('highest_density', 'Highest density'),
-  plain('density_deviation', 'Standard deviation of the density'),
+  named('mass', 'Mass'),
+  named('free_energy', 'Free energy'),
+  named('ideal_energy', 'Ideal energy'),
+  named('excess_energy', 'Excess energy'),
+  named('lowest_density', 'Lowest density'),
+  named('highest_density', 'Highest density'),
+  named('density_deviation', 'Standard deviation of the density'),
 ];
 
-export const DENSITY: FieldOutput = { ...plain('density', 'Density'), kind: 'scalar' };
-const VELOCITY: FieldOutput = { ...plain('velocity', 'Velocity'), kind: 'vector' };
+export const DENSITY: FieldOutput = { ...named('density', 'Density'), kind: 'scalar' };
+const VELOCITY: FieldOutput = { ...named('velocity', 'Velocity'), kind: 'vector' };
 const ARROWS: LayerOutput = {
   name: 'flow',
   label: 'Velocity',
@@ -34,7 +38,7 @@ const COMPONENTS = ['density', 'u', 'v'];
 const REFINEMENT: TableOutput = {
   name: 'refinement',
   label: 'Cauchy errors against the next finer grid',
-  columns: [plain('cells', 'Cells'), ...COMPONENTS.map((name) => plain(`error_${name}`, `Error of ${name}`))],
+  columns: [named('cells', 'Cells'), ...COMPONENTS.map((name) => named(`error_${name}`, `Error of ${name}`))],
   plots: [
     {
       title: 'Error against resolution',
@@ -46,7 +50,7 @@ const REFINEMENT: TableOutput = {
   ],
 };
 
-export const ORDERS = COMPONENTS.map((name) => plain(`order_${name}`, `Observed order of ${name}`));
+export const ORDERS = COMPONENTS.map((name) => named(`order_${name}`, `Observed order of ${name}`));
 
 export function declareOutputs(study = true, flow = true): Outputs {
   const against = (title: string, ...y: string[]): Outputs['series'][0]['plots'][0] => ({
@@ -55,7 +59,7 @@ export function declareOutputs(study = true, flow = true): Outputs {
     y,
     ...(study && { by: 'cells' }),
   });
-  const leading = [plain('time', 'Time'), plain('cells', 'Cells')];
+  const leading = [named('time', 'Time'), named('cells', 'Cells')];
   return {
     scalars: [...(study ? ORDERS : []), ...MEASURES],
     series: [
@@ -77,8 +81,8 @@ export function declareOutputs(study = true, flow = true): Outputs {
         label: 'Convergence',
         columns: [
           ...leading,
-          plain('iterations', 'Cycles or iterations per step'),
-          plain('residual', 'Residual'),
+          named('iterations', 'Cycles or iterations per step'),
+          named('residual', 'Residual'),
         ],
         plots: [against('Cycles per step', 'iterations'), against('Residual', 'residual')],
       },

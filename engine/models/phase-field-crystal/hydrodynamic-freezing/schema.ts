@@ -3,7 +3,7 @@ import { choice, flag, group, integer, list, quantity, variants } from '../../..
 import { MAX_SEED } from '../../../numerics/random';
 
 /** The paper's supercooled liquid, with the offset 3/2 that its energy needs. */
-export const SUPERCOOLED = 1.5 - 0.07 * Math.sqrt(3);
+const SUPERCOOLED = 1.5 - 0.07 * Math.sqrt(3);
 export const ATOM_SPACING = (4 * Math.PI) / Math.sqrt(3);
 
 const cells = (label: string): z.ZodNumber =>

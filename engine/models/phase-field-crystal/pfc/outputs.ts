@@ -1,7 +1,6 @@
-import type { Outputs } from '../../../declaration/outputs';
+import { named, scalarField, type Outputs } from '../../../declaration/outputs';
 import { dislocationLayer, WINDOWS } from '../layers';
 import * as shared from '../outputs';
-import { plain, scalarField } from '../outputs';
 
 export interface Features {
   plane: boolean;
@@ -32,27 +31,27 @@ export function declareOutputs({
     ...(window ? [] : [shared.FREE_ENERGY]),
     shared.SOLID_FRACTION,
     ...(plane ? [shared.DISLOCATION_COUNT] : []),
-    ...(boundary ? [plain('boundary_energy', 'Boundary energy')] : []),
-    ...(windowedBoundary ? [plain('central_boundary_energy', 'Energy of the central boundary')] : []),
+    ...(boundary ? [named('boundary_energy', 'Boundary energy')] : []),
+    ...(windowedBoundary ? [named('central_boundary_energy', 'Energy of the central boundary')] : []),
     shared.MEAN_DENSITY,
-    plain('density_deviation', 'Standard deviation of the density'),
-    plain('chemical_potential', 'Mean chemical potential'),
-    plain('sites', 'Lattice sites'),
+    named('density_deviation', 'Standard deviation of the density'),
+    named('chemical_potential', 'Mean chemical potential'),
+    named('sites', 'Lattice sites'),
   ];
   return {
     scalars: [
       shared.TIME,
       ...history,
-      ...(truncated ? [plain('kernel_error', 'Relative error of the kernel')] : []),
+      ...(truncated ? [named('kernel_error', 'Relative error of the kernel')] : []),
     ],
     series: [shared.historyOf(history)],
     tables: plane ? [shared.dislocationTable()] : [],
     fields: [
       shared.DENSITY,
       ...(plane ? [shared.ORIENTATION] : []),
-      scalarField('order', 'Order parameter Φ'),
-      scalarField('local_mean_density', 'Local mean density ψ₀'),
-      ...(window ? [] : [scalarField('free_energy_density', 'Free energy density, smoothed')]),
+      scalarField(named('order', 'Order parameter Φ')),
+      scalarField(named('local_mean_density', 'Local mean density ψ₀')),
+      ...(window ? [] : [scalarField(named('free_energy_density', 'Free energy density, smoothed'))]),
     ],
     layers: [
       {

@@ -1,5 +1,6 @@
 /** Real-space kernels of the convolution step, as sums of terms that each take one pass along x and one along y. */
 import { SingularValueDecomposition } from 'ml-matrix';
+import { maxNorm } from '../../../numerics/search';
 import { wrap } from '../lattices';
 import type { SpectralGrid } from './grid';
 
@@ -39,16 +40,13 @@ function mirrored(half: number[], period: number, floor: number): Taps {
   return { first: -reach, weights };
 }
 
-const peakOf = (values: number[]): number =>
-  values.reduce((peak, value) => Math.max(peak, Math.abs(value)), 0);
-
 /** One term for each row, without the entries below `cutoff` times the largest. */
 export function sparseTerms({ size: [nx, ny], values }: EvenKernel, cutoff: number): Term[] {
-  const floor = cutoff * peakOf(values.map(peakOf));
+  const floor = cutoff * maxNorm(values.map(maxNorm));
   const terms: Term[] = [];
   for (let lag = -(ny >> 1); lag < ny - (ny >> 1); lag++) {
     const row = values[Math.abs(lag)];
-    if (peakOf(row) > floor) terms.push([mirrored(row, nx, floor), { first: lag, weights: [1] }]);
+    if (maxNorm(row) > floor) terms.push([mirrored(row, nx, floor), { first: lag, weights: [1] }]);
   }
   return terms;
 }
@@ -59,11 +57,11 @@ export function singularTerms({ size: [nx, ny], values }: EvenKernel, rank: numb
   const weight = (lag: number, period: number): number => (wrap(2 * lag, period) === 0 ? 1 : Math.SQRT2);
   const quadrant = values.map((row, j) => row.map((value, i) => value * weight(i, nx) * weight(j, ny)));
   const svd = new SingularValueDecomposition(quadrant, { autoTranspose: true });
-  const floor = cutoff * peakOf(values.map(peakOf));
+  const floor = cutoff * maxNorm(values.map(maxNorm));
   return svd.diagonal.slice(0, Math.min(rank, values.length, values[0].length)).map((sigma, index) => {
     const x = svd.rightSingularVectors.getColumn(index).map((value, i) => (sigma * value) / weight(i, nx));
     const y = svd.leftSingularVectors.getColumn(index).map((value, j) => value / weight(j, ny));
-    return [mirrored(x, nx, floor / peakOf(y)), mirrored(y, ny, floor / peakOf(x))];
+    return [mirrored(x, nx, floor / maxNorm(y)), mirrored(y, ny, floor / maxNorm(x))];
   });
 }
 

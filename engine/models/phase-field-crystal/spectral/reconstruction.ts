@@ -13,7 +13,7 @@ const TAPER = { taps: 24, steepness: 9 };
  * Fourier interpolation of a periodic axis. A short axis gets the whole Dirichlet kernel, which is zero padding
  * exactly; a long one gets it tapered, so that the work stays local.
  */
-export function interpolationBand(inputs: number, spacing: number, places: number[]): Band {
+function interpolationBand(inputs: number, spacing: number, places: number[]): Band {
   const whole = inputs <= 2 * TAPER.taps;
   const taps = whole ? inputs : TAPER.taps;
   const starts = places.map((place) => Math.floor(place / spacing) - ((taps - 1) >> 1));

@@ -1,9 +1,8 @@
 /** The parts of the free energy at one composition. */
 import { inner } from '../../../numerics/matrix';
 import { goldenSection } from '../../../numerics/search';
+import { sum } from '../../../numerics/statistics';
 import type { Alloy, Component } from './schema';
-
-export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** All concentrations, from all but the last. */
 export function withBalance(fractions: number[]): number[] {

@@ -1,7 +1,8 @@
 /** The box and the initial state of a growth run. */
 import type { Vector3 } from '../../../declaration/outputs';
 import { seededRandom } from '../../../numerics/random';
-import { peakWavenumber, richIn, sum, withBalance } from './alloy';
+import { sum } from '../../../numerics/statistics';
+import { peakWavenumber, richIn, withBalance } from './alloy';
 import type { Parameters, Task } from './schema';
 import type { AlloyStepper, Geometry } from './stepper';
 

@@ -1,18 +1,23 @@
 import type { LayerOutput } from '../../../declaration/layers';
-import type { Outputs, Plot, Quantity } from '../../../declaration/outputs';
-import { DENSITY, FREE_ENERGY, MEAN_DENSITY, plain, scalarField, SOLID_FRACTION, TIME } from '../outputs';
+import {
+  named,
+  namesOf,
+  scalarField,
+  type Outputs,
+  type Plot,
+  type Quantity,
+} from '../../../declaration/outputs';
+import { DENSITY, FREE_ENERGY, MEAN_DENSITY, SOLID_FRACTION, TIME } from '../outputs';
 import { growth } from './schema';
 
 /** A quantity for each component. Names count the components from 1, and labels use the user's names. */
 function each(names: string[], prefix: string, label: string): Quantity[] {
-  return names.map((name, i) => plain(`${prefix}c${i + 1}`, `${label} ${name}`));
+  return names.map((name, i) => named(`${prefix}c${i + 1}`, `${label} ${name}`));
 }
-
-const namesOf = (quantities: Quantity[]): string[] => quantities.map(({ name }) => name);
 
 export function growthOutputs(names: string[], solid = false): Outputs {
   const masses = each(names, 'mass_', 'Mean concentration of');
-  const front = plain('front', 'Position of the front');
+  const front = named('front', 'Position of the front');
   const columns = [TIME, FREE_ENERGY, SOLID_FRACTION, front, ...masses, MEAN_DENSITY];
   const against = (title: string, ...y: Quantity[]): Plot => ({ title, x: 'time', y: namesOf(y) });
   const plots = [
@@ -41,7 +46,7 @@ export function growthOutputs(names: string[], solid = false): Outputs {
       FREE_ENERGY,
       SOLID_FRACTION,
       front,
-      plain('front_speed', 'Speed of the front'),
+      named('front_speed', 'Speed of the front'),
       ...masses,
       MEAN_DENSITY,
       TIME,
@@ -49,26 +54,26 @@ export function growthOutputs(names: string[], solid = false): Outputs {
     series: [{ name: 'history', label: 'History', columns, plots }],
     tables: [],
     fields: [
-      { ...plain('composition', 'Composition'), kind: 'colour', channels: names.slice(0, 3) },
+      { ...named('composition', 'Composition'), kind: 'colour', channels: names.slice(0, 3) },
       DENSITY,
-      ...each(names, '', 'Concentration of').map(({ name, label }) => scalarField(name, label)),
-      scalarField('order', 'Local variance of the density'),
+      ...each(names, '', 'Concentration of').map(({ name, label }) => scalarField(named(name, label))),
+      scalarField(named('order', 'Local variance of the density')),
     ],
     layers: solid ? [surface, atoms] : [atoms],
   };
 }
 
-const LIQUID_ENERGY = plain('liquid_energy', 'Free energy of the liquid');
-const SOLID_ENERGY = plain('solid_energy', 'Free energy of the solid');
-const Q = plain('q', 'Reciprocal lattice constant q');
-const MAPS = [plain('excess_energy', 'Solid less liquid'), SOLID_ENERGY, LIQUID_ENERGY, Q];
+const LIQUID_ENERGY = named('liquid_energy', 'Free energy of the liquid');
+const SOLID_ENERGY = named('solid_energy', 'Free energy of the solid');
+const Q = named('q', 'Reciprocal lattice constant q');
+const MAPS = [named('excess_energy', 'Solid less liquid'), SOLID_ENERGY, LIQUID_ENERGY, Q];
 export const SCAN_COLUMNS = ['c1', 'c2', 'c3', ...namesOf(MAPS)];
 
 const SMALL_CUBE = { points: [96, 96], depth: 96, start: { type: 'nucleus', radius: 3 } };
 
 export function diagramOutputs(names: string[], fcc: boolean): Outputs {
   const composition = each(names, '', 'Concentration of');
-  const solid = plain('solid', 'Solid rich in component');
+  const solid = named('solid', 'Solid rich in component');
   const pick = {
     label: 'Grow a crystal at this composition',
     x: ['state.composition.0'],
@@ -79,9 +84,9 @@ export function diagramOutputs(names: string[], fcc: boolean): Outputs {
   const corners = `${names[2]} left, ${names[0]} right, ${names[1]} top`;
   return {
     scalars: [
-      plain('eutectic_temperature', 'Eutectic temperature'),
+      named('eutectic_temperature', 'Eutectic temperature'),
       ...each(names, 'eutectic_', 'Eutectic liquid:'),
-      plain('stable_ties', 'Stable tie lines'),
+      named('stable_ties', 'Stable tie lines'),
     ],
     series: [
       {
@@ -97,7 +102,7 @@ export function diagramOutputs(names: string[], fcc: boolean): Outputs {
         label: 'Tie lines',
         columns: [
           solid,
-          plain('stable', 'Stable'),
+          named('stable', 'Stable'),
           ...each(names, 'liquid_', 'Liquid:'),
           ...each(names, 'solid_', 'Solid:'),
         ],
@@ -113,32 +118,32 @@ export function diagramOutputs(names: string[], fcc: boolean): Outputs {
       },
       { name: 'scan', label: 'Scan of the compositions', columns: [...composition, ...MAPS], plots: [] },
     ],
-    fields: MAPS.map(({ name, label }) => scalarField(name, `${label} (${corners})`)),
+    fields: MAPS.map(({ name, label }) => scalarField(named(name, `${label} (${corners})`))),
     layers: [lines('stable', 'Tie lines'), { ...lines('metastable', 'Metastable tie lines'), hidden: true }],
   };
 }
 
 export function energyOutputs(names: string[]): Outputs {
-  const amplitude = plain('first_amplitude', 'First amplitude');
+  const amplitude = named('first_amplitude', 'First amplitude');
   const curves = [
-    plain('effective', 'Effective correlation'),
+    named('effective', 'Effective correlation'),
     ...each(names, 'correlation_', 'Correlation of'),
   ];
   return {
     scalars: [
-      plain('cell_energy', 'Free energy of the relaxed cell'),
-      plain('shell_energy', 'Free energy from the shells'),
+      named('cell_energy', 'Free energy of the relaxed cell'),
+      named('shell_energy', 'Free energy from the shells'),
       LIQUID_ENERGY,
-      plain('q_cell', 'q of the relaxed cell'),
-      plain('q_shells', 'q from the shells'),
-      plain('q_peak', 'q from the peak of the correlation'),
+      named('q_cell', 'q of the relaxed cell'),
+      named('q_shells', 'q from the shells'),
+      named('q_peak', 'q from the peak of the correlation'),
       amplitude,
     ],
     series: [
       {
         name: 'shells',
         label: 'Shells',
-        columns: [plain('shells', 'Shells'), SOLID_ENERGY, Q, amplitude],
+        columns: [named('shells', 'Shells'), SOLID_ENERGY, Q, amplitude],
         plots: [{ title: 'Energy against the number of shells', x: 'shells', y: [SOLID_ENERGY.name] }],
       },
     ],
@@ -146,7 +151,7 @@ export function energyOutputs(names: string[]): Outputs {
       {
         name: 'correlation',
         label: 'Correlations',
-        columns: [plain('k', 'Wavenumber'), ...curves],
+        columns: [named('k', 'Wavenumber'), ...curves],
         plots: [{ title: 'Correlations', x: 'k', y: namesOf(curves) }],
       },
       {

@@ -1,13 +1,13 @@
 import { fftObstacle } from '../../../compute/gpu/fft';
 import type { Plan, Preview } from '../../../declaration/model';
-import type { Vector3 } from '../../../declaration/outputs';
+import { named, scalarField, type Vector3 } from '../../../declaration/outputs';
 import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
+import { sum } from '../../../numerics/statistics';
 import { scheduleOf } from '../evolution';
 import { planePreview } from '../layers';
-import { scalarField } from '../outputs';
 import { admitMemory, describeSize, gridFacts, starter } from '../planning';
-import { sum, withBalance } from './alloy';
+import { withBalance } from './alloy';
 import { diagramStudy } from './diagram-study';
 import { correlationRows, energyStudy } from './energy-study';
 import { AlloyGrowth } from './growth';
@@ -126,7 +126,7 @@ function planGrowth(parameters: Growth): Plan {
     preview: () => ({
       ...planePreview(
         box,
-        scalarField('crystal', 'Initial crystal'),
+        scalarField(named('crystal', 'Initial crystal')),
         (point) => seed(point).share,
         box[2] / 2,
       ),

@@ -6,13 +6,14 @@ import {
   group,
   integer,
   list,
+  pair,
   quantity,
   text,
   variants,
   wholeNumber,
 } from '../../../declaration/fields';
 import { MAX_SEED } from '../../../numerics/random';
-import { outputSettings, pair } from '../settings';
+import { outputSettings } from '../settings';
 
 /** A component whose two peaks are `ratio` apart: √2 for the square lattice and 2/√3 for FCC. */
 export function componentOf(

@@ -1,7 +1,8 @@
 /** The solid's energy from a few shells of reciprocal vectors, each with one amplitude. */
 import { anneal, quasiNewton, type Minimum, type Objective } from '../../../numerics/minimise';
 import { seededRandom } from '../../../numerics/random';
-import { correlation, liquidEnergy, peakWavenumber, sum, weights } from './alloy';
+import { sum } from '../../../numerics/statistics';
+import { correlation, liquidEnergy, peakWavenumber, weights } from './alloy';
 import type { Alloy } from './schema';
 
 /** |A₁| stays above this, so that the solid's branch goes on where the liquid is more stable. */

@@ -1,8 +1,9 @@
 /** Common tangent planes of the liquid and the solids of three components. Solid s is the one rich in component s. */
-import { brent } from '../../../numerics/brent';
 import { apply, inner, invert, matrixOf } from '../../../numerics/matrix';
 import { quasiNewton, type Objective } from '../../../numerics/minimise';
-import { richIn, sum, weights, withBalance } from './alloy';
+import { brent } from '../../../numerics/search';
+import { sum } from '../../../numerics/statistics';
+import { richIn, weights, withBalance } from './alloy';
 import type { ShellModel } from './shells';
 
 /**
@@ -138,7 +139,7 @@ export interface Eutectic {
 }
 
 /** Where the plane of the three solids also touches the liquid. `surfacesAt` gives the solids at a temperature. */
-export function findEutectic(
+function findEutectic(
   model: ShellModel,
   surfacesAt: (temperature: number) => Surface[],
 ): Eutectic | undefined {

@@ -1,7 +1,7 @@
 /** The solid's energy from a unit cell whose density is relaxed at a fixed composition. */
 import type { Heap } from '../../../compute/heap';
 import { SolverError } from '../../../errors';
-import { brent } from '../../../numerics/brent';
+import { brent } from '../../../numerics/search';
 import { SpectralGrid } from '../spectral/grid';
 import { effectiveCorrelation, FIRST_SHELL, firstPeaks, liquidEnergy, type Structure } from './alloy';
 import type { Alloy } from './schema';

@@ -203,7 +203,3 @@ export async function iterate<T>(
     await context.pausePoint();
   }
 }
-
-export function complete<T>(work: Generator<void, T>): T {
-  for (let next = work.next(); ; next = work.next()) if (next.done) return next.value;
-}

@@ -3,6 +3,7 @@ import { DEGREE, fromAxisAngle, fromBunge } from '../../../crystal/orientation';
 import { toMatrix } from '../../../crystal/tensor';
 import { absolute, relative, type Check, type Comparison } from '../../../declaration/check';
 import { TENSOR_COMPONENTS } from '../../../declaration/outputs';
+import { completed } from '../../../declaration/work';
 import { refineUniformly } from '../../../fem/hierarchy';
 import { brickMesh, toTetrahedra, type Mesh } from '../../../fem/mesh';
 import { meshSpace, type Space } from '../../../fem/space';
@@ -18,7 +19,7 @@ import {
 import { seededRandom } from '../../../numerics/random';
 import { maxNorm } from '../../../numerics/search';
 import { TI_6242, TI_6AL, type Alloy } from './alloy';
-import { complete, type Body, type Loads } from './body';
+import type { Body, Loads } from './body';
 import { boundaryOf } from './boundary';
 import { initialResistances, rotationMatrix, systemsOf, voigtStiffness } from './law';
 import { FROM_OLD, STATE_RESISTANCES } from './layout';
@@ -71,7 +72,7 @@ function point(alloy: Alloy, angles: number[], axis = 0, stretch = 0): Body {
 
 function pull(body: Body, time: number, steps: number): Float64Array {
   for (let step = 0; step < steps; step++)
-    complete(body.advance((step * time) / steps, ((step + 1) * time) / steps, (now) => now / time));
+    completed(body.advance((step * time) / steps, ((step + 1) * time) / steps, (now) => now / time));
   return body.points.cauchyStresses();
 }
 

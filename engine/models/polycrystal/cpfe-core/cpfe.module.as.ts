@@ -1,6 +1,6 @@
 // The material update over patches of points, with F-bar, and the finite-element kernels that go with it.
-import { real, word } from '../../../compute/simd.as';
-import { addAt, deformationGradient } from '../../../fem/assembly.as';
+import { addAt, put, real, word } from '../../../compute/simd.as';
+import { deformationGradient } from '../../../fem/assembly.as';
 import {
   SPACE_PATCH_STARTS,
   SPACE_VOLUMES,
@@ -28,7 +28,7 @@ import {
 import { updatePoint } from './point.as';
 import { DEFORMATION, SECOND, TEMPORARY } from './scratch.as';
 import { consistentTangent, nominalStress } from './tangent.as';
-import { determinant, put, scale, transpose } from './tensor.as';
+import { determinant, scale, transpose } from './tensor.as';
 
 export { assembleForces, assembleStiffness } from '../../../fem/assembly.as';
 export * from '../../../numerics/sparse/sparse.as';

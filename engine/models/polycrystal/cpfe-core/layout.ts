@@ -3,8 +3,7 @@
 export const MAX_SYSTEMS = 48;
 
 // The state of a point, in doubles. States may be copied, and combined linearly.
-/** Fp⁻¹ R by rows, where R turns crystal into sample components. The update thus works in the crystal's axes. */
-export const STATE_PLASTIC = 0;
+// First is Fp⁻¹ R by rows, where R turns crystal into sample components. The update thus works in the crystal's axes.
 /** The second Piola–Kirchhoff stress of the lattice, from which the next update starts. */
 export const STATE_STRESS = 9;
 export const STATE_SLIP = 15;
@@ -25,7 +24,7 @@ export const LAW_COMPLIANCE = 44;
 export const LAW_PAIRS = 80;
 export const PAIR_LENGTH = 22;
 export const LAW_RECORDS = LAW_PAIRS + (PAIR_LENGTH * MAX_SYSTEMS) / 2;
-export const RECORD_DIRECTION = 0;
+// A system's record starts with its slip direction.
 export const RECORD_NORMAL = 3;
 export const RECORD_RATE = 6;
 export const RECORD_EXPONENT = 7;

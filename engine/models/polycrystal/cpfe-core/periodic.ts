@@ -1,11 +1,12 @@
 /** One periodic polycrystal in tension, by finite elements and by the FFT solver, which share no mechanics. */
 import { ThreadPool } from '../../../compute/thread-pool';
+import { completed } from '../../../declaration/work';
 import { meshSpace } from '../../../fem/space';
 import { geometrySchema } from '../../../microstructure/geometry';
+import { mean } from '../../../numerics/statistics';
 import { simulate } from '../../../run/simulate';
 import { polycrystalFft } from '../polycrystal-fft/model';
 import { alloySchema } from './alloy';
-import { complete } from './body';
 import { plainBody } from './plain';
 import { loadSpecimen } from './specimen';
 
@@ -36,7 +37,6 @@ export async function compareWithFft(
   const summarise = (stresses: ArrayLike<number>): Tension => {
     const each = stresses.length / 6 / grain.length;
     const axial = Array.from({ length: stresses.length / 6 }, (_, point) => stresses[6 * point + 2]);
-    const mean = (values: number[]): number => values.reduce((sum, value) => sum + value) / values.length;
     const grains = Array.from({ length: grainCount }, (_, number) =>
       mean(axial.filter((_, point) => grain[Math.floor(point / each)] === number)),
     );
@@ -63,7 +63,7 @@ export async function compareWithFft(
   );
   const step = STRAIN / RATE / steps;
   for (let taken = 0; taken < steps; taken++)
-    complete(body.advance(taken * step, (taken + 1) * step, (time) => time));
+    completed(body.advance(taken * step, (taken + 1) * step, (time) => time));
 
   const families = [{ ...SLIP, exponent: 10, tau0: 40, tau1: 0, theta0: 0, theta1: 0 }];
   const { fields } = await simulate(

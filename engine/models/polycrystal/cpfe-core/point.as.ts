@@ -1,8 +1,21 @@
 // The backward Euler update of one point. Newton's method runs on the stress S, the common hardening G = Σh|Δγ| and
 // the back stresses together. The last are eliminated system by system, which leaves seven equations.
 import { exp, log } from '../../../compute/simd-math.as';
-import { add, addMul, div, get, mul, real, set, splat, sub, subMul } from '../../../compute/simd.as';
-import { addAt, dotTriple } from '../../../fem/assembly.as';
+import {
+  add,
+  addAt,
+  addMul,
+  div,
+  dotTriple,
+  get,
+  mul,
+  put,
+  real,
+  set,
+  splat,
+  sub,
+  subMul,
+} from '../../../compute/simd.as';
 import { invert3 } from '../../../numerics/sparse/matrix.as';
 import {
   EXTRAPOLATED,
@@ -70,7 +83,6 @@ import {
   determinant,
   dotSix,
   expand,
-  put,
   scale,
   symmetricDyad,
   times,

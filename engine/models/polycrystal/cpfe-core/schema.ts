@@ -19,7 +19,7 @@ import { eulerSchema } from '../../../microstructure/generator-schema';
 import { geometrySchema } from '../../../microstructure/geometry';
 import { MAX_SEED } from '../../../numerics/random';
 
-export const MESH_EXTENSIONS = ['msh', 'inp'];
+const MESH_EXTENSIONS = ['msh', 'inp'];
 
 const orientations = {
   orientations: list(

@@ -1,5 +1,5 @@
 /** The mesh of a case, with a material and an orientation for each element. */
-import { DEGREE, fromBunge, quaternionAt, type Quaternion } from '../../../crystal/orientation';
+import { fromBunge, fromBungeDegrees, quaternionAt, type Quaternion } from '../../../crystal/orientation';
 import type { Vector3 } from '../../../declaration/outputs';
 import { InputError } from '../../../errors';
 import { refineUniformly } from '../../../fem/hierarchy';
@@ -22,8 +22,6 @@ export interface Specimen {
   siblings: boolean;
   warnings: string[];
 }
-
-const ofDegrees = ([a, b, c]: number[]): Quaternion => fromBunge(a * DEGREE, b * DEGREE, c * DEGREE);
 
 function admit(size: Vector3): void {
   if (voxelCount(size) > MAX_BRICKS)
@@ -50,7 +48,11 @@ function withOrientations(
   const random = seededRandom(seed);
   const table = Array.from({ length: mesh.grainCount }, (_, grain) => {
     const drawn = fromBunge(2 * Math.PI * random(), Math.acos(2 * random() - 1), 2 * Math.PI * random());
-    return orientations[grain] ? ofDegrees(orientations[grain]) : own ? quaternionAt(own, grain) : drawn;
+    return orientations[grain]
+      ? fromBungeDegrees(orientations[grain])
+      : own
+        ? quaternionAt(own, grain)
+        : drawn;
   });
   return {
     mesh,

@@ -1,6 +1,5 @@
 // The nominal stress P = Fe S Qᵀ of an updated point, where Q = Fp⁻¹R, and its consistent tangent.
-import { addMul, get, real, set, splat } from '../../../compute/simd.as';
-import { addAt, dotTriple } from '../../../fem/assembly.as';
+import { addAt, addMul, dotTriple, get, put, real, set, splat } from '../../../compute/simd.as';
 import { RECORD_NORMAL } from './layout';
 import { activeEnd, recordOf, solveSystem, work } from './point.as';
 import {
@@ -22,7 +21,7 @@ import {
   THIRD,
   TURNED,
 } from './scratch.as';
-import { dotSix, expand, put, times, transpose } from './tensor.as';
+import { dotSix, expand, times, transpose } from './tensor.as';
 
 /** Leaves Qᵀ in `INVERSE`. */
 export function nominalStress(q: usize, p: usize): void {

@@ -1,10 +1,5 @@
 // 3 × 3 matrices by rows. No result may overlap an operand.
-import { addMul, broadcast, get, laneSum, mul, real, set } from '../../../compute/simd.as';
-
-// @inline
-export function put(array: usize, index: usize, value: f64): void {
-  store<f64>(array + (index << 3), value);
-}
+import { addMul, broadcast, get, laneSum, mul, put, real, set } from '../../../compute/simd.as';
 
 // @inline
 function productRow(a: usize, step: usize, b: usize, row: usize): void {

@@ -1,8 +1,8 @@
 import { absolute, atLeast, atMost, relative, type Check } from '../../../declaration/check';
+import { completed } from '../../../declaration/work';
 import { inner } from '../../../numerics/matrix';
 import { maxNorm } from '../../../numerics/search';
 import { simulate, type Simulation } from '../../../run/simulate';
-import { complete } from '../cpfe-core/body';
 import { Bar } from './bar';
 import { Daubechies } from './daubechies';
 import { Integrator } from './integrator';
@@ -107,7 +107,7 @@ export const checks: Check[] = [
       );
       let stable = 0;
       for (let cycle = 1, progress = integrator.start(); cycle <= 2000; cycle++) {
-        progress = complete(integrator.advance(progress, 2000));
+        progress = completed(integrator.advance(progress, 2000));
         if (Math.abs((progress.end as Float64Array)[0] / progress.past[0].state[0] - 1) >= 1e-3)
           stable = cycle + 1;
       }

@@ -1,6 +1,6 @@
 /** The coarse points that a run keeps, so that a later run can rebuild any cycle from the nearest of them. */
 import { isDeepStrictEqual } from 'node:util';
-import type { SavedState, SolverState } from '../../../declaration/solver';
+import { readArray, type SavedState, type SolverState } from '../../../declaration/solver';
 import { InputError, refuse } from '../../../errors';
 import { causeOf } from '../../../project/atomic';
 import { fingerprint } from '../../../project/case-file';
@@ -27,12 +27,6 @@ export function arraysOf(points: Coarse[], prefix: string): SolverState['arrays'
   return Object.fromEntries(
     points.flatMap((point) => PARTS.map((part) => [`${prefix}_${part}_${point.number}`, point[part]])),
   );
-}
-
-export function readArray(saved: SavedState, name: string): Float64Array {
-  const array = new Float64Array(saved.byteLength(name) / 8);
-  saved.readInto(name, array);
-  return array;
 }
 
 export function readPoints(saved: SavedState, numbers: number[], prefix: string): Coarse[] {

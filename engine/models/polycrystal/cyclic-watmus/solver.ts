@@ -2,14 +2,21 @@
 import type { ThreadPool } from '../../../compute/thread-pool';
 import { boxDomain, type LayerData } from '../../../declaration/layers';
 import type { Domain, Outputs } from '../../../declaration/outputs';
-import type { Position, SavedState, Solver, SolverContext, SolverState } from '../../../declaration/solver';
+import {
+  readArray,
+  type Position,
+  type SavedState,
+  type Solver,
+  type SolverContext,
+  type SolverState,
+} from '../../../declaration/solver';
 import { SolverError } from '../../../errors';
 import { boundsOf, cornersOf, positionOf } from '../../../fem/mesh';
 import { inner } from '../../../numerics/matrix';
 import { iterate } from '../cpfe-core/body';
 import { domainOf, elementMeans, specimenFields } from '../cpfe-core/outputs';
 import { Integrator, type Coarse, type Progress } from './integrator';
-import { arraysOf, readArray, readPoints, withLandmark } from './landmarks';
+import { arraysOf, readPoints, withLandmark } from './landmarks';
 import type { CyclicProblem } from './problem';
 import type { Parameters } from './schema';
 import { Solid } from './solid';

@@ -8,11 +8,7 @@ import { newFloats, type Allocate, type Cell, type CellSetup } from './cell';
 import * as P from './points/layout';
 import type { Slot } from './points/shard';
 
-export function historySlot(
-  offset: number,
-  components: number,
-  precision: Slot['precision'] = 'single',
-): Slot {
+function historySlot(offset: number, components: number, precision: Slot['precision'] = 'single'): Slot {
   return { record: 'history', offset, components, precision };
 }
 

@@ -1,8 +1,6 @@
 /** Per-grain statistics of voxel fields. */
-import type { FieldValues, Quantity } from '../../../declaration/outputs';
+import { named, type FieldValues, type Quantity } from '../../../declaration/outputs';
 import type { Microstructure } from '../../../microstructure/microstructure';
-
-const counted = (name: string, label: string): Quantity => ({ name, label, unit: '' });
 
 /** The columns of `grainRows`. The voxel is where the first field peaks in the grain. */
 export function grainColumns(fields: Quantity[]): Quantity[] {
@@ -10,11 +8,11 @@ export function grainColumns(fields: Quantity[]): Quantity[] {
     { name: `max_${name}${unit && `_${unit}`}`, label: `${label}, max`, unit },
     { name: `mean_${name}${unit && `_${unit}`}`, label: `${label}, mean`, unit },
   ]);
-  const place = ['i', 'j', 'k'].map((index) => counted(`voxel_${index}`, `Voxel ${index}`));
+  const place = ['i', 'j', 'k'].map((index) => named(`voxel_${index}`, `Voxel ${index}`));
   return [
-    counted('grain', 'Grain'),
-    counted('phase', 'Phase'),
-    counted('voxels', 'Voxels'),
+    named('grain', 'Grain'),
+    named('phase', 'Phase'),
+    named('voxels', 'Voxels'),
     ...statistics,
     ...place,
   ];

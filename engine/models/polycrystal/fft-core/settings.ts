@@ -1,6 +1,6 @@
 /** The numerical settings that every FFT polycrystal model shares. */
 import type { z } from 'zod';
-import { choice, flag, group, integer, quantity } from '../../../declaration/fields';
+import { choice, flag, integer, quantity } from '../../../declaration/fields';
 
 export const schemeLabels = {
   polarisation: 'Accelerated polarisation (recommended)',
@@ -11,7 +11,7 @@ export const schemeLabels = {
 };
 
 /** Wen and Zabaras's schemes, which take a reference medium from the secant compliance. */
-export const secantSchemeLabels = {
+const secantSchemeLabels = {
   'cepfft-main': 'CEPFFT with two operators, corrected',
   'cepfft-modified': 'CEPFFT with one operator (slow)',
   'cepfft-printed': 'CEPFFT with two operators, as printed (never reaches equilibrium)',
@@ -88,5 +88,4 @@ export const fieldFrames = integer({
   help: 'Spread evenly over the steps, besides the initial state. The curve has every step.',
 }).default(10);
 
-export const coreSettingsSchema = group({ label: 'Solver', wizardStep: 'solver' }, coreSettings);
-export type CoreSettings = z.output<typeof coreSettingsSchema>;
+export type CoreSettings = z.output<z.ZodObject<typeof coreSettings>>;

@@ -1,5 +1,6 @@
 import { vonMises } from '../../../crystal/tensor';
 import {
+  named,
   TENSOR_COMPONENTS,
   type FieldOutput,
   type Outputs,
@@ -18,11 +19,10 @@ import { GaugeLaw, meanStress } from './gauge-law';
 import { STRESS_DIRECTIONS } from './members';
 import type { Parameters } from './schema';
 
-const plain = (name: string, label: string): Quantity => ({ name, label, unit: '' });
 const stress = (name: string, label: string): Quantity => ({ name, label, unit: 'MPa' });
 const column = (name: string, label: string): Quantity => stress(`${name}_MPa`, label);
 
-export const DENSITY_FIELDS: FieldOutput[] = [
+const DENSITY_FIELDS: FieldOutput[] = [
   { name: 'dislocation_density', label: 'Dislocation density × b², all systems', unit: '', kind: 'scalar' },
   { name: 'loop_density', label: 'Frank loop density × b², all planes', unit: '', kind: 'scalar' },
 ];
@@ -31,8 +31,8 @@ const SWELLING: TableOutput = {
   name: 'swelling',
   label: 'Analytical law against swelling',
   columns: [
-    plain('swelling', 'Swelling'),
-    plain('porosity', 'Porosity'),
+    named('swelling', 'Swelling'),
+    named('porosity', 'Porosity'),
     column('youngs_modulus', "Young's modulus"),
     column('bulk_modulus', 'Bulk modulus'),
     column('tensile_strength', 'Steady tensile stress'),
@@ -58,8 +58,8 @@ const LOCI: TableOutput = {
   name: 'strength-loci',
   label: 'Analytical strength loci',
   columns: [
-    plain('family', 'Locus (1 axisymmetric, 2 with shear)'),
-    plain('ratio', 'Stress ratio'),
+    named('family', 'Locus (1 axisymmetric, 2 with shear)'),
+    named('ratio', 'Stress ratio'),
     column('mean_stress', 'Mean stress'),
     column('equivalent_stress', 'Equivalent stress'),
   ],
@@ -103,7 +103,7 @@ function memberTable(): TableOutput {
   return {
     name: 'members',
     label: 'Full-field runs',
-    columns: [plain('porosity', 'Porosity'), ...[...RESULTS, ...ANALYTICAL_RESULTS].map(inCsv), ...fitted],
+    columns: [named('porosity', 'Porosity'), ...[...RESULTS, ...ANALYTICAL_RESULTS].map(inCsv), ...fitted],
     plots: [
       { title: 'Peak stress', x: 'porosity', y: [...both('peak_stress'), ...fitted.map(({ name }) => name)] },
       { title: "Young's modulus", x: 'porosity', y: both('youngs_modulus') },
@@ -118,11 +118,11 @@ function comparison(component: number, several: boolean): SeriesOutput {
     name: 'comparison',
     label: 'Both models',
     columns: [
-      plain('porosity', 'Porosity'),
+      named('porosity', 'Porosity'),
       TIME,
-      plain('strain', `Strain ${c}`),
+      named('strain', `Strain ${c}`),
       column('stress', `Stress ${c}, full field`),
-      plain('analytical_strain', `Strain ${c}, analytical`),
+      named('analytical_strain', `Strain ${c}, analytical`),
       column('analytical_stress', `Stress ${c}, analytical`),
     ],
     plots: [
@@ -140,7 +140,7 @@ function comparison(component: number, several: boolean): SeriesOutput {
 
 /** Without a method, everything that any method gives. */
 export function declareOutputs(component = 0, method?: Parameters['method']['type']): Outputs {
-  const porosity = plain('porosity', 'Porosity');
+  const porosity = named('porosity', 'Porosity');
   if (method === 'analytical')
     return {
       scalars: [porosity, ...ANALYTICAL_RESULTS],
@@ -152,7 +152,7 @@ export function declareOutputs(component = 0, method?: Parameters['method']['typ
   const paired = RESULTS.flatMap((result) => [result, analytical(result)]);
   return {
     scalars: [
-      ...(several ? [stress('fitted_tau0', 'Fitted τ₀'), plain('fitted_q', 'Fitted q')] : []),
+      ...(several ? [stress('fitted_tau0', 'Fitted τ₀'), named('fitted_q', 'Fitted q')] : []),
       porosity,
       ...paired,
       ...ITERATION_SCALARS,

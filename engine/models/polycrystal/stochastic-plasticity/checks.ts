@@ -1,10 +1,10 @@
 import { ThreadPool } from '../../../compute/thread-pool';
 import { parallel } from '../../../crystal/slip-systems';
 import { absolute, atLeast, relative, type Check, type Comparison } from '../../../declaration/check';
+import { completed } from '../../../declaration/work';
 import { fittedExponent } from '../../../numerics/fit';
 import { maxNorm } from '../../../numerics/search';
 import { simulate, type Simulation } from '../../../run/simulate';
-import { complete } from '../cpfe-core/body';
 import { INTERACTIONS, lawTable, SLIP_SYSTEMS, timeBound } from './crystal';
 import {
   EULER,
@@ -43,7 +43,7 @@ const tableOf = (input: Input): Float64Array => lawTable(schema.parse(input));
 function recordAt(input: Input, strain: number, mode = EULER): Float64Array {
   const heap = new ThreadPool(1).createHeap('stochastic');
   const runs = new Runs(heap, heap.float64(tableOf(input)), 1).reset(8.3, 1);
-  complete(runs.advance(mode, strain, strain / 1e-3));
+  completed(runs.advance(mode, strain, strain / 1e-3));
   return runs.records;
 }
 

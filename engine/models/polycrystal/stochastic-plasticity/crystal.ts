@@ -55,7 +55,7 @@ function hardeningMatrix({ hardening, interaction }: Parameters['material']): Ma
 }
 
 /** In µm. */
-export function burgersOf({ latticeConstant }: Parameters['material']): number {
+function burgersOf({ latticeConstant }: Parameters['material']): number {
   return (1e-4 * latticeConstant * Math.sqrt(3)) / 2;
 }
 

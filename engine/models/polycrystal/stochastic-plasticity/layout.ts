@@ -42,8 +42,7 @@ export const LAW_FOREST = 182;
 export const LAW_HARDENING = 326;
 export const LAW_LENGTH = 470;
 
-// One run.
-export const RUN_RANDOM = 0;
+// One run, which starts with the state of its random numbers.
 export const RUN_TIME = 1;
 export const RUN_EVENTS = 2;
 /** ∫σ dt */

@@ -1,5 +1,6 @@
 import {
   named,
+  namesOf,
   type Outputs,
   type Plot,
   type Quantity,
@@ -9,7 +10,6 @@ import { SLIP_SYSTEMS } from './crystal';
 
 const perSystem = (name: string, label: string, unit: string): Quantity[] =>
   SLIP_SYSTEMS.map((system, index) => named(`${name}_${index + 1}`, `${label} ${system.name}`, unit));
-const namesOf = (columns: Quantity[]): string[] => columns.map(({ name }) => name);
 
 const stresses = [
   named('stress', 'Ensemble mean', 'MPa'),

@@ -1,12 +1,12 @@
 import { ThreadPool } from '../../../compute/thread-pool';
 import { absolute, atLeast, atMost, relative, type Check, once } from '../../../declaration/check';
+import { completed } from '../../../declaration/work';
 import { Hierarchy } from '../../../fem/hierarchy';
 import { brickMesh, positionOf, toTetrahedra } from '../../../fem/mesh';
 import { inner } from '../../../numerics/matrix';
 import { seededRandom } from '../../../numerics/random';
 import { maxNorm } from '../../../numerics/search';
 import { simulate } from '../../../run/simulate';
-import { complete } from '../cpfe-core/body';
 import { boundaryOf } from '../cpfe-core/boundary';
 import { coreChecks } from '../cpfe-core/checks';
 import { inTetrahedra, loadSpecimen } from '../cpfe-core/specimen';
@@ -27,7 +27,7 @@ export interface Rig {
 }
 
 /** Loadings that share one hierarchy, so that their leaves can be compared. */
-export async function rigOf(input: Input): Promise<Rig> {
+async function rigOf(input: Input): Promise<Rig> {
   const parameters = schema.parse(input);
   const specimen = inTetrahedra(await loadSpecimen(parameters.geometry, parameters.materials));
   const ground = groundOf(
@@ -40,7 +40,7 @@ export async function rigOf(input: Input): Promise<Rig> {
     historyOf(parameters)
       .times.slice(1)
       .reduce(
-        (state, _, index) => complete(simulation.increment(course, index, state)),
+        (state, _, index) => completed(simulation.increment(course, index, state)),
         simulation.initialState(course),
       );
   return { hierarchy: ground.hierarchy, simulation, run };
@@ -234,7 +234,7 @@ export const checks: Check[] = [
             points: body.points.state.slice(),
           };
         }
-        state = complete(simulation.increment({ scale: 0 }, index, state));
+        state = completed(simulation.increment({ scale: 0 }, index, state));
       }
       const holders = holdersOf(hierarchy, adapted.leaves, state.leaves);
       const expected = state.stresses.map(

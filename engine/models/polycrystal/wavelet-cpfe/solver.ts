@@ -2,7 +2,14 @@
 import { ThreadPool } from '../../../compute/thread-pool';
 import type { LayerData } from '../../../declaration/layers';
 import type { Domain } from '../../../declaration/outputs';
-import type { Position, SavedState, Solver, SolverContext, SolverState } from '../../../declaration/solver';
+import {
+  readArray,
+  type Position,
+  type SavedState,
+  type Solver,
+  type SolverContext,
+  type SolverState,
+} from '../../../declaration/solver';
 import { cornerAreas } from '../../../fem/conditions';
 import { Hierarchy } from '../../../fem/hierarchy';
 import { clusters, positionOf } from '../../../fem/mesh';
@@ -174,13 +181,7 @@ export class WaveletSolver implements Solver {
 
   restore(saved: SavedState): void {
     const read = <T>(names: string[], prefix = ''): T =>
-      Object.fromEntries(
-        names.map((name) => {
-          const array = new Float64Array(saved.byteLength(prefix + name) / 8);
-          saved.readInto(prefix + name, array);
-          return [name, array];
-        }),
-      ) as T;
+      Object.fromEntries(names.map((name) => [name, readArray(saved, prefix + name)])) as T;
     Object.assign(this, saved.values);
     for (const element of read<{ splits: Float64Array }>(['splits']).splits)
       this.ground.hierarchy.childrenOf(element);

@@ -1,5 +1,6 @@
 /** One state of the lines: mesh, validate, solve, integrate. */
 import type { Heap } from '../../../../compute/heap';
+import type { Work } from '../../../../declaration/work';
 import { SolverError } from '../../../../errors';
 import { MeshError } from '../../../../fem/meshing/cell';
 import { generateMesh, type Meshed } from '../../../../fem/meshing/mesher';
@@ -11,7 +12,6 @@ import { StressSampler } from '../../../../fem/mixed/stress-sampler';
 import { dot } from '../../../../numerics/vector3';
 import type { StressField } from '../../ddd-core/stress-field';
 import type { Slip } from '../slip/region';
-import type { Work } from '../work';
 import { cutsOf, type Cuts } from './cuts';
 import { domainIntegrals } from './domain-integral';
 import { jumpOf, type Jump } from './jump';

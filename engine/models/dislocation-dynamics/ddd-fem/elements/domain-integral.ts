@@ -15,7 +15,7 @@ import type { Cuts } from './cuts';
 import type { Problem } from './problem';
 
 /** (69) */
-export function weightAt(distance: number, inner: number, outer: number): number {
+function weightAt(distance: number, inner: number, outer: number): number {
   const x = Math.min(1, Math.max(0, (distance - inner) / (outer - inner)));
   return 1 + x * x * (2 * x - 3);
 }

@@ -1,4 +1,5 @@
 /** Forces from the domain integrals, and the moves that they cause. */
+import { completed } from '../../../../declaration/work';
 import { plainVectors } from '../../../../numerics/krylov';
 import { maxNorm } from '../../../../numerics/search';
 import { conjugateGradients } from '../../../../numerics/sparse/conjugate-gradients';
@@ -6,7 +7,6 @@ import { dot } from '../../../../numerics/vector3';
 import { matrixAt } from '../body';
 import { edgesOf, gap, type Polyline } from '../slip/polyline';
 import { successorsOf } from '../slip/tile';
-import { completed } from '../work';
 import type { Problem } from './problem';
 
 /** A mobile arc of a region, with R_I at its points. */

@@ -11,6 +11,7 @@ import type {
   SolverState,
   Position,
 } from '../../../../declaration/solver';
+import { completed, completedWithPauses } from '../../../../declaration/work';
 import { SolverError } from '../../../../errors';
 import { formatNumber } from '../../../../format';
 import { positionOf } from '../../../../fem/mesh';
@@ -21,7 +22,6 @@ import { forceRows, forceScalars, frontLayer, frontsText, type Front } from '../
 import { HISTORY } from '../outputs';
 import { domainOf, isosurfaceLayer, profilePoints, profileRows, shapeLayer, vonMisesMap } from '../sampling';
 import type { Slip } from '../slip/region';
-import { completed, completedWithPauses } from '../work';
 import { analyse, type Analysis } from './analysis';
 import { frontsOf, lengthOfKind, orowanLoops, regionRows, slippedArea, stepHeight } from './lines';
 import { mobilityOf } from './mobility';

@@ -30,7 +30,7 @@ export function senseBetween(a: SlipSystem, b: SlipSystem): number {
 }
 
 /** Of two planes on which lines can react. */
-export function intersectionOf(a: SlipSystem, b: SlipSystem): Intersection | undefined {
+function intersectionOf(a: SlipSystem, b: SlipSystem): Intersection | undefined {
   const along = cross(a.plane.normal, b.plane.normal);
   if (senseBetween(a, b) === 0 || lengthOf(along) < 0.1) return undefined;
   const origin = settle(

@@ -35,7 +35,7 @@ export interface GlideDomain {
 }
 
 /** In periods from the centre. */
-export const PERIODIC_REACH = 1.5;
+const PERIODIC_REACH = 1.5;
 /** Polygons follow curved borders to this fraction of the spacing of a line's points. */
 const SAGITTA = 0.005;
 

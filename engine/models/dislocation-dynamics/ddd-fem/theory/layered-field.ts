@@ -1,11 +1,11 @@
 /** The stress of loops with Gaussian cores in a periodic stack of layers whose outer faces are free. */
 import type { Heap } from '../../../../compute/heap';
 import type { ThreadPool } from '../../../../compute/thread-pool';
+import { completed, type Work } from '../../../../declaration/work';
 import { frequency, RealFft } from '../../../../numerics/fft/real-fft';
 import type { Core, StressField } from '../../ddd-core/stress-field';
 import type { Body } from '../body';
 import type { Loop } from '../loops';
-import { completed, type Work } from '../work';
 import * as L from './layout';
 import { shapeTransform, type PolygonRule } from './shape-transform';
 

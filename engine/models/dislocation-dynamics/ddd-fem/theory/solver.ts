@@ -1,6 +1,7 @@
 /** The layered theory as a run of one step. */
 import { ThreadPool } from '../../../../compute/thread-pool';
 import type { Solver, SolverContext } from '../../../../declaration/solver';
+import { completedWithPauses } from '../../../../declaration/work';
 import { SolverError } from '../../../../errors';
 import { signedArea } from '../../../../numerics/polygons';
 import { dot } from '../../../../numerics/vector3';
@@ -10,7 +11,6 @@ import { toSpace, type Loop } from '../loops';
 import { domainOf, isosurfaceLayer, shapeLayer, profilePoints, profileRows, vonMisesMap } from '../sampling';
 import type { Setup } from '../setup';
 import { LayeredField, type Stack } from './layered-field';
-import { completedWithPauses } from '../work';
 
 export function mapHeights({ body, parameters }: Setup): number[] {
   const { cells } = parameters.output;

@@ -1,4 +1,4 @@
-import type { SolverContext } from '../../../declaration/solver';
+import type { SolverContext } from './solver';
 
 /** A long computation yields now and then, so that a run can be paused or stopped. */
 export type Work<T> = Generator<void, T>;
