@@ -51,7 +51,8 @@ export class Heap {
   scope(): () => void {
     const mark = this.top;
     return () => {
-      new Uint8Array(this.memory.buffer, mark, this.top - mark).fill(0);
+      // V8 fills shared memory one element at a time, so the widest elements are the fastest.
+      new Float64Array(this.memory.buffer, mark, (this.top - mark) / 8).fill(0);
       this.top = mark;
     };
   }
