@@ -31,7 +31,10 @@ export class RealFft {
   readonly pitch: number;
   /** Doubles in one field. */
   readonly fieldLength: number;
-  private readonly grid: number;
+  /** The address of the grid's table (see layout.ts), for kernels that do more to rows or columns in the cache. */
+  readonly table: number;
+  /** How many rows are transformed along x in one chunk. */
+  readonly chunkRows: number;
   private readonly tileWidths: number[];
 
   constructor(
@@ -57,7 +60,9 @@ export class RealFft {
       scratch.stride,
       bufferBytes,
     ];
-    this.grid = heap.uint32(table).byteOffset;
+    this.table = heap.uint32(table).byteOffset;
+    const tileRows = 4 * this.tileWidths[0];
+    this.chunkRows = tileRows * Math.ceil((4 * CHUNK_UNITS) / this.pitch / tileRows);
   }
 
   /** `count` fields, one after another, which can be transformed in one call. */
@@ -88,19 +93,29 @@ export class RealFft {
     this.alongXY(spectra, spectra, true);
   }
 
+  /** The part of either transform that runs along x. The inverse works in place. */
+  alongX(source: Float64Array, target: Float64Array, inverse: boolean): void {
+    const { heap, table, chunkRows } = this;
+    const rows = source.length / this.pitch;
+    const chunks = Math.ceil(rows / chunkRows);
+    heap.run('fftRows', chunks, table, source.byteOffset, target.byteOffset, rows, chunkRows, +inverse);
+  }
+
+  /** How many units are transformed along y or z in one chunk. */
+  chunkUnits(axis: 1 | 2): number {
+    const width = this.tileWidths[axis];
+    return width * Math.ceil(CHUNK_UNITS / this.size[axis] / width);
+  }
+
   private alongXY(source: Float64Array, target: Float64Array, inverse: boolean): void {
-    const { heap, grid, pitch } = this;
-    const rows = source.length / pitch;
-    const planeBytes = 8 * pitch * this.size[1];
-    if (this.size[2] > 1 && this.size[1] >= 8 && planeBytes <= CACHED_PLANE_BYTES) {
-      heap.run('fftPlanes', rows / this.size[1], grid, source.byteOffset, target.byteOffset, +inverse);
+    const plane = this.pitch * this.size[1];
+    if (this.size[2] > 1 && this.size[1] >= 8 && 8 * plane <= CACHED_PLANE_BYTES) {
+      const planes = source.length / plane;
+      this.heap.run('fftPlanes', planes, this.table, source.byteOffset, target.byteOffset, +inverse);
       return;
     }
-    const tileRows = 4 * this.tileWidths[0];
-    const chunkRows = tileRows * Math.ceil((4 * CHUNK_UNITS) / pitch / tileRows);
     if (inverse) this.along(1, target, true);
-    const chunks = Math.ceil(rows / chunkRows);
-    heap.run('fftRows', chunks, grid, source.byteOffset, target.byteOffset, rows, chunkRows, +inverse);
+    this.alongX(source, target, inverse);
     if (!inverse) this.along(1, target, false);
   }
 
@@ -108,9 +123,8 @@ export class RealFft {
     const length = this.size[axis];
     if (length === 1) return;
     const units = (this.pitch / 4) * (axis === 2 ? this.size[1] : 1);
-    const width = this.tileWidths[axis];
-    const chunkUnits = width * Math.ceil(CHUNK_UNITS / length / width);
+    const chunkUnits = this.chunkUnits(axis);
     const chunks = (data.length / (4 * units * length)) * Math.ceil(units / chunkUnits);
-    this.heap.run('fftColumns', chunks, this.grid, axis, data.byteOffset, units, chunkUnits, +inverse);
+    this.heap.run('fftColumns', chunks, this.table, axis, data.byteOffset, units, chunkUnits, +inverse);
   }
 }

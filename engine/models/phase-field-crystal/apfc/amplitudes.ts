@@ -65,8 +65,7 @@ export class Amplitudes {
     const parts = this.fromGradient(2, (row, column) =>
       row === 2 || column === 2 ? [0, 0] : row === column ? [0, 1] : [1, row - column],
     );
-    return Float32Array.from(
-      { length: this.grid.points },
+    return new Float32Array(this.grid.points).map(
       (_, index) => (Math.atan2(parts[2 * index + 1], 2 - parts[2 * index]) * 180) / Math.PI,
     );
   }

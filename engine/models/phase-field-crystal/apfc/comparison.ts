@@ -65,7 +65,7 @@ export class ElasticReference {
     const { size, box, points } = grid;
     const plane = this.plane
       ? anisotropicStrain(cores, this.plane.grid, this.plane.scratch, elasticConstants(lattice))
-      : isotropicStrain(cores, box[0], [size[along], size[across]]);
+      : isotropicStrain(grid.heap, cores, box[0], [size[along], size[across]]);
     const strides = [1, size[0], size[0] * size[1]];
     const values = new Float32Array(6 * points);
     for (const axis of networks ? [0, 1] : [along]) {

@@ -1,4 +1,5 @@
 /** Classical plane strain around a periodic array of edge dislocations, whose Burgers vectors lie along x. */
+import type { Heap } from '../../../compute/heap';
 import type { SpectralGrid } from '../spectral/grid';
 
 export interface Core {
@@ -17,41 +18,43 @@ const IMAGE_LAYERS = 100;
 const NEAR_LAYERS = 2;
 const NODES = 9;
 
-/** Adds the strain of the images in layers `first` to `last`, for the non-singular core of width ζ = |b|/2. */
-function addImages(
-  sum: number[],
+/** Rows that the heap holds at a time. */
+const BAND = 64;
+
+/** The strain of the images in layers `first` to `last`, on the grid of `xs` and `ys`. */
+function imageStrain(
+  heap: Heap,
   cores: Core[],
   side: number,
-  px: number,
-  py: number,
-  first: number,
-  last: number,
-): void {
-  let xx = 0;
-  let yy = 0;
-  let xy = 0;
-  for (const core of cores) {
-    const zeta2 = (core.burgers * core.burgers) / 4;
-    const strength = core.burgers / (4 * Math.PI * (1 - POISSON));
-    for (let j = -last; j <= last; j++)
-      for (let i = -last; i <= last; i++) {
-        if (Math.abs(i) < first && Math.abs(j) < first) continue;
-        const x = px - core.x - i * side;
-        const y = py - core.y - j * side;
-        const squared = zeta2 + x * x + y * y;
-        const scale = strength / (squared * squared);
-        xx -= scale * y * (3 * zeta2 + 3 * x * x + y * y);
-        yy += scale * y * (x * x - y * y - zeta2);
-        xy += scale * x * (zeta2 + x * x - y * y);
-      }
+  [xs, ys]: number[][],
+  [first, last]: number[],
+): PlaneStrain {
+  const strain = [0, 1, 2].map(() => new Float64Array(xs.length * ys.length));
+  const release = heap.scope();
+  const pairs = Math.ceil(xs.length / 2);
+  const [columns, rows, table] = [xs, ys, cores.flatMap(({ x, y, burgers }) => [x, y, burgers])].map(
+    (values) => heap.float64(values).byteOffset,
+  );
+  const band = heap.float64(6 * pairs * BAND);
+  for (let top = 0; top < ys.length; top += BAND) {
+    const count = Math.min(BAND, ys.length - top);
+    // prettier-ignore
+    heap.run(
+      'imageStrain', count, columns, pairs, rows + 8 * top, table, cores.length, side, first, last, POISSON,
+      band.byteOffset,
+    );
+    for (let line = 0; line < 3 * count; line++) {
+      const values = band.subarray(2 * pairs * line, 2 * pairs * line + xs.length);
+      strain[line % 3].set(values, xs.length * (top + Math.floor(line / 3)));
+    }
   }
-  sum[0] += (1 - POISSON) * xx - POISSON * yy;
-  sum[1] += (1 - POISSON) * yy - POISSON * xx;
-  sum[2] += xy;
+  release();
+  return strain;
 }
 
 /** The image sum converges only conditionally, which leaves a uniform strain. A periodic box has none. */
-export function isotropicStrain(cores: Core[], side: number, [nx, ny]: number[]): PlaneStrain {
+export function isotropicStrain(heap: Heap, cores: Core[], side: number, size: number[]): PlaneStrain {
+  const [nx, ny] = size;
   const nodes = Array.from(
     { length: NODES },
     (_, a) => (side * (1 + Math.cos((Math.PI * (a + 0.5)) / NODES))) / 2,
@@ -63,33 +66,24 @@ export function isotropicStrain(cores: Core[], side: number, [nx, ny]: number[])
         1,
       ),
     );
-  const far = nodes.map((x) =>
-    nodes.map((y) => {
-      const sum = [0, 0, 0];
-      addImages(sum, cores, side, x, y, NEAR_LAYERS + 1, IMAGE_LAYERS);
-      return sum;
-    }),
-  );
-  const alongX = Array.from({ length: nx }, (_, i) => lagrange((i * side) / nx));
-  const strain = [0, 1, 2].map(() => new Float64Array(nx * ny));
-  const sum = [0, 0, 0];
-  for (let j = 0; j < ny; j++) {
-    const weights = lagrange((j * side) / ny);
-    const row = sum.map((_, c) =>
-      far.map((column) => column.reduce((total, node, b) => total + weights[b] * node[c], 0)),
-    );
-    for (let i = 0; i < nx; i++) {
-      sum.fill(0);
-      addImages(sum, cores, side, (i * side) / nx, (j * side) / ny, 0, NEAR_LAYERS);
-      for (let c = 0; c < 3; c++) {
-        for (let a = 0; a < NODES; a++) sum[c] += alongX[i][a] * row[c][a];
-        strain[c][i + nx * j] = sum[c];
+  const places = size.map((count) => Array.from({ length: count }, (_, i) => (i * side) / count));
+  const [alongX, alongY] = places.map((along) => Float64Array.from(along.flatMap(lagrange)));
+  const far = imageStrain(heap, cores, side, [nodes, nodes], [NEAR_LAYERS + 1, IMAGE_LAYERS]);
+  const row = new Float64Array(NODES);
+  return imageStrain(heap, cores, side, places, [0, NEAR_LAYERS]).map((values, c) => {
+    let sum = 0;
+    for (let j = 0; j < ny; j++) {
+      row.fill(0);
+      for (let at = 0; at < NODES * NODES; at++)
+        row[at % NODES] += alongY[NODES * j + Math.floor(at / NODES)] * far[c][at];
+      for (let i = 0; i < nx; i++) {
+        let value = values[i + nx * j];
+        for (let a = 0; a < NODES; a++) value += alongX[NODES * i + a] * row[a];
+        sum += values[i + nx * j] = value;
       }
     }
-  }
-  return strain.map((values) => {
-    const mean = values.reduce((a, b) => a + b) / values.length;
-    return values.map((value) => value - mean);
+    for (let at = 0; at < values.length; at++) values[at] -= sum / values.length;
+    return values;
   });
 }
 

@@ -171,7 +171,7 @@ export class AmplitudeEvolution implements Evolution {
       case 'defect': {
         const order = grid.collect((at) => shown.order(at));
         const level = DEFECT_LEVEL * order.reduce((a, b) => Math.max(a, b));
-        return Int32Array.from(order, (value) => (value < level ? 0 : -1));
+        return new Int32Array(order.length).map((_, at) => (order[at] < level ? 0 : -1));
       }
       case 'density':
         return shown.density();

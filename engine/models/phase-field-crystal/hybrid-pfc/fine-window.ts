@@ -56,6 +56,14 @@ export class FineWindow {
   /** Steps 2 to 5 of the coupling, after the amplitudes have advanced. */
   step(): void {
     const { frame, convolution, rectangle } = this;
+    if (convolution.fourier) convolution.fourier.stepPlane(frame.plane, frame.outer.size, frame.margin);
+    else this.convolveInSpace();
+    frame.fillMargin();
+    this.demodulation?.read(frame.plane, frame.placeOf(rectangle.first));
+  }
+
+  private convolveInSpace(): void {
+    const { frame, convolution, rectangle } = this;
     const { meanDensity, delta } = this.setup.model;
     const { u, w, result, pitch } = convolution;
     const { plane, outer, margin } = frame;
@@ -63,8 +71,6 @@ export class FineWindow {
     frame.overRows('departures', outer.size, ...planes, meanDensity, delta);
     convolution.apply();
     frame.write(rectangle, { values: result, pitch }, margin[0] + pitch * margin[1], [1, 1], meanDensity);
-    frame.fillMargin();
-    this.demodulation?.read(frame.plane, frame.placeOf(rectangle.first));
   }
 
   /** The mass in ω beyond what the amplitudes put there, over the area of the box. */

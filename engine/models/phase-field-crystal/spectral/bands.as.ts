@@ -6,7 +6,6 @@ import {
   get,
   laneSum,
   mul,
-  real,
   set,
   splat,
   subMul,
@@ -14,36 +13,56 @@ import {
 } from '../../../compute/simd.as';
 import * as L from './layout';
 
-// @inline
-function dotProduct(a: usize, b: usize, count: usize): f64 {
-  let even = splat(0);
-  let odd = splat(0);
-  let index: usize = 0;
-  for (; index + 4 <= count; index += 4) {
-    even = addMul(even, get(a + index * 8, 0), get(b + index * 8, 0));
-    odd = addMul(odd, get(a + index * 8, 1), get(b + index * 8, 1));
-  }
-  let sum = laneSum(add(even, odd));
-  for (; index < count; index++) sum += real(a, index) * real(b, index);
-  return sum;
-}
-
-/** Row r of the result comes from the source's row `firstRow` + r, of `sourceRows` that wrap around. */
+/** Four rows at a time share the loads of the weights. A chunk's last row stands in for those that it lacks. */
 // prettier-ignore
 export function bandAlongX(
   chunk: usize, _thread: usize, band: usize, rows: usize, chunkRows: usize,
   source: usize, sourcePitch: usize, firstRow: usize, sourceRows: usize, target: usize, targetPitch: usize,
 ): void {
-  const inputs = word(band, L.BAND_INPUTS), outputs = word(band, L.BAND_OUTPUTS), taps = word(band, L.BAND_TAPS);
-  const starts = word(band, L.BAND_STARTS), stride = word(band, L.BAND_WEIGHT_STRIDE);
-  for (let row = chunk * chunkRows, end = min(row + chunkRows, rows); row < end; row++) {
-    const from = source + ((firstRow + row) % sourceRows) * sourcePitch, to = target + row * targetPitch;
-    for (let output: usize = 0, weights = word(band, L.BAND_WEIGHTS); output < outputs; output++, weights += stride) {
-      const start = word(starts, output), before = min(taps, inputs - start);
-      let sum = dotProduct(weights, from + start * 8, before);
-      if (before < taps) sum += dotProduct(weights + before * 8, from, taps - before);
-      store<f64>(to + output * 8, sum);
+  for (let row = chunk * chunkRows, last = min(row + chunkRows, rows) - 1; row <= last; row += 4) {
+    const second = min(row + 1, last), third = min(row + 2, last), fourth = min(row + 3, last);
+    // Row r of the result comes from the source's row `firstRow` + r, of `sourceRows` that wrap around.
+    fourRows(
+      band,
+      source + ((firstRow + row) % sourceRows) * sourcePitch, source + ((firstRow + second) % sourceRows) * sourcePitch,
+      source + ((firstRow + third) % sourceRows) * sourcePitch, source + ((firstRow + fourth) % sourceRows) * sourcePitch,
+      target + row * targetPitch, target + second * targetPitch, target + third * targetPitch, target + fourth * targetPitch,
+    );
+  }
+}
+
+// prettier-ignore
+function fourRows(
+  band: usize, a: usize, b: usize, c: usize, d: usize, toA: usize, toB: usize, toC: usize, toD: usize,
+): void {
+  const rowBytes = word(band, L.BAND_INPUTS) * 8, tapBytes = word(band, L.BAND_TAPS) * 8;
+  for (let output: usize = 0; output < word(band, L.BAND_OUTPUTS); output++) {
+    let weight = word(band, L.BAND_WEIGHTS) + output * word(band, L.BAND_WEIGHT_STRIDE);
+    let sumA = splat(0), sumB = sumA, sumC = sumA, sumD = sumA;
+    // Taps that wrap around make a second run.
+    for (let at = word(word(band, L.BAND_STARTS), output) * 8, left = tapBytes; left > 0; at = 0) {
+      const run = min(left, rowBytes - at);
+      for (const end = at + (run & ~15); at < end; at += 16, weight += 16) {
+        const pair = get(weight);
+        sumA = addMul(sumA, pair, get(a + at));
+        sumB = addMul(sumB, pair, get(b + at));
+        sumC = addMul(sumC, pair, get(c + at));
+        sumD = addMul(sumD, pair, get(d + at));
+      }
+      if (run & 8) {
+        const single = v128.load64_zero(weight);
+        sumA = addMul(sumA, single, v128.load64_zero(a + at));
+        sumB = addMul(sumB, single, v128.load64_zero(b + at));
+        sumC = addMul(sumC, single, v128.load64_zero(c + at));
+        sumD = addMul(sumD, single, v128.load64_zero(d + at));
+        weight += 8;
+      }
+      left -= run;
     }
+    store<f64>(toA + output * 8, laneSum(sumA));
+    store<f64>(toB + output * 8, laneSum(sumB));
+    store<f64>(toC + output * 8, laneSum(sumC));
+    store<f64>(toD + output * 8, laneSum(sumD));
   }
 }
 
@@ -53,20 +72,22 @@ export function bandAlongY(
   chunk: usize, _thread: usize, band: usize, chunkRows: usize, width: usize,
   source: usize, sourcePitch: usize, target: usize, targetPitch: usize, accumulate: bool,
 ): void {
-  const taps = word(band, L.BAND_TAPS), span = word(band, L.BAND_INPUTS) * sourcePitch, bytes = width * 8;
+  const taps = word(band, L.BAND_TAPS), inputs = word(band, L.BAND_INPUTS), bytes = width * 8;
   for (let row = chunk * chunkRows, end = min(row + chunkRows, word(band, L.BAND_OUTPUTS)); row < end; row++) {
     const weights = word(band, L.BAND_WEIGHTS) + row * word(band, L.BAND_WEIGHT_STRIDE);
-    const start = word(word(band, L.BAND_STARTS), row) * sourcePitch;
+    const start = word(word(band, L.BAND_STARTS), row);
     for (let column: usize = 0; column < bytes; column += 64) {
       let s0 = splat(0), s1 = s0, s2 = s0, s3 = s0;
-      for (let tap: usize = 0, offset = start; tap < taps; tap++) {
-        const weight = broadcast(weights, tap), from = source + offset + column;
-        s0 = addMul(s0, weight, get(from, 0));
-        s1 = addMul(s1, weight, get(from, 1));
-        s2 = addMul(s2, weight, get(from, 2));
-        s3 = addMul(s3, weight, get(from, 3));
-        offset += sourcePitch;
-        if (offset == span) offset = 0;
+      for (let tap = weights, left = taps, input = start; left > 0; input = 0) {
+        const run = min(left, inputs - input);
+        for (let from = source + input * sourcePitch + column, end = tap + run * 8; tap < end; tap += 8, from += sourcePitch) {
+          const weight = broadcast(tap);
+          s0 = addMul(s0, weight, get(from, 0));
+          s1 = addMul(s1, weight, get(from, 1));
+          s2 = addMul(s2, weight, get(from, 2));
+          s3 = addMul(s3, weight, get(from, 3));
+        }
+        left -= run;
       }
       const to = target + row * targetPitch + column;
       emit(to, s0, accumulate);

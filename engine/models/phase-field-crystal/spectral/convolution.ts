@@ -5,7 +5,8 @@
 import type { Heap } from '../../../compute/heap';
 import type { Vector3 } from '../../../declaration/outputs';
 import { stepFactors, type DensityModel } from '../density-model';
-import { fastLength, runPointwise, SpectralGrid } from './grid';
+import { FourierConvolution } from './fourier-convolution';
+import { fastLength, SpectralGrid } from './grid';
 import { kernelOf, singularTerms, sparseTerms, truncationError, withSum, type Taps } from './kernel-terms';
 import { allocatePlane, SeparableMap, type Band, type Plane } from './separable-map';
 
@@ -36,6 +37,8 @@ export class Convolution {
   /** The relative Frobenius error of the truncated R. */
   readonly kernelError: number = 0;
   readonly apply: () => void;
+  /** If the kernel's form is `fft`. */
+  readonly fourier?: FourierConvolution;
 
   constructor(heap: Heap, { model, timeStep, kernel, spacing, size, padded }: ConvolutionSetup) {
     const gridOf = ([nx, ny]: number[]): SpectralGrid =>
@@ -45,15 +48,9 @@ export class Convolution {
     [this.u, this.w, this.pitch] = [grid.part(inputs, 0), grid.part(inputs, 1), grid.pitch];
 
     if (kernel.form === 'fft') {
-      const spectra = grid.allocate(2);
-      const factors = grid.tabulate((k2) => stepFactors(model, timeStep, k2));
-      this.result = grid.part(spectra, 1);
-      const addresses = [spectra.byteOffset, this.result.byteOffset, factors.byteOffset];
-      this.apply = () => {
-        grid.forward(inputs, spectra);
-        runPointwise(heap, 'semiImplicit', grid.fieldLength, ...addresses, 1 / grid.points);
-        grid.inverse(this.result);
-      };
+      const fourier = (this.fourier = new FourierConvolution(grid, model, timeStep));
+      this.result = fourier.result;
+      this.apply = () => fourier.apply(inputs);
       return;
     }
 

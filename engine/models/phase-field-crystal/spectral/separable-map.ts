@@ -55,7 +55,9 @@ export class SeparableMap {
     this.source = { firstRow: wrap(first, y.inputs), rows, allRows: y.inputs };
     const local = { inputs: rows, starts: y.starts.map((start) => start - first), weights: y.weights };
     this.bands = [writeBand(heap, x), writeBand(heap, local)];
-    this.chunkRows = [x, y].map(({ weights }) => Math.ceil(CHUNK_WORK / (this.width * weights[0].length)));
+    this.chunkRows = [x, y].map(
+      ({ weights }) => 4 * Math.ceil(CHUNK_WORK / (4 * this.width * weights[0].length)),
+    );
     this.between = scratch ?? allocatePlane(heap, this.width, rows);
   }
 
