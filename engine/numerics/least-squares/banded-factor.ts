@@ -1,11 +1,15 @@
 import type { Heap } from '../../compute/heap';
 import { ThreadPool } from '../../compute/thread-pool';
 
+/** How many rows the kernel takes in at a time. */
+export const BLOCK_ROWS = 4;
+
 /** The factor R = [R₁₁ R₁₂; 0 R₂₂] of a banded matrix with a few dense columns last, and Qᵀ times a right-hand side. */
 export class BandedFactor {
-  /** The row to be absorbed: its banded columns, and its border followed by its right-hand side. */
-  readonly row: Float64Array;
-  readonly tail: Float64Array;
+  /** The rows to be absorbed: the banded columns, the border, and the right-hand side. */
+  readonly rows: Float64Array[];
+  /** Where the border starts in each of `rows`, after a zero that ends the banded columns. */
+  readonly tailStart: number;
   /** R₂₂, with its right-hand side as the last column. */
   readonly corner: Float64Array[];
   private readonly heap: Heap;
@@ -25,12 +29,12 @@ export class BandedFactor {
     readonly span: number,
     readonly border: number,
   ) {
-    // Each rotation needs the one before, so threads have nothing to share.
-    const heap = (this.heap = new ThreadPool(1).createHeap('givens'));
+    // Each reflection needs the one before, so threads have nothing to share.
+    const heap = (this.heap = new ThreadPool(1).createHeap('banded-qr'));
     this.width = 2 * Math.ceil((Math.min(span, size) + 1) / 2);
-    this.tail = heap.float64(2 * Math.ceil((border + 1) / 2));
-    this.pitch = this.width + this.tail.length;
-    this.row = heap.float64(size + 2);
+    this.pitch = this.width + 2 * Math.ceil((border + 1) / 2);
+    this.tailStart = size + 1;
+    this.rows = Array.from({ length: BLOCK_ROWS }, () => heap.float64(this.tailStart + border + 2));
     this.factor = heap.float64(size * this.pitch);
     this.ends = heap.uint32(new Uint32Array(size));
     this.corner = Array.from({ length: border }, () => new Float64Array(border + 1));
@@ -40,30 +44,35 @@ export class BandedFactor {
     for (const array of [this.factor, this.ends, ...this.corner]) array.fill(0);
   }
 
-  /** Takes in `row` and `tail`, and leaves them zero. Rows should come in the order of their first columns. */
+  /** Takes in `rows`, and leaves them zero. Rows should come in the order of their first columns. */
   absorb(first: number, end: number): void {
-    const { factor, ends, row, tail, border } = this;
+    const { factor, ends, rows, width } = this;
+    const [start, gap] = [rows[0].byteOffset, rows[1].byteOffset - rows[0].byteOffset];
+    // prettier-ignore
     this.heap.run(
-      'absorbRow',
-      1,
-      factor.byteOffset,
-      ends.byteOffset,
-      this.width,
-      tail.length,
-      row.byteOffset,
-      tail.byteOffset,
-      first,
-      end,
+      'absorbRows', 1, factor.byteOffset, ends.byteOffset, width, Math.min(this.span, this.size), this.pitch - width,
+      start, start + 8 * this.tailStart, gap, first, end,
     );
+    for (const row of rows) this.absorbTail(row);
+  }
+
+  /** Rotates what is left of a row into R₂₂. */
+  private absorbTail(row: Float64Array): void {
+    const { border, tailStart } = this;
     for (let i = 0; i < border; i++) {
-      if (tail[i] === 0) continue;
+      if (row[tailStart + i] === 0) continue;
       const upper = this.corner[i];
-      const length = Math.hypot(upper[i], tail[i]);
-      const [cos, sin] = [upper[i] / length, tail[i] / length];
-      for (let j = i; j <= border; j++)
-        [upper[j], tail[j]] = [cos * upper[j] + sin * tail[j], cos * tail[j] - sin * upper[j]];
+      const length = Math.hypot(upper[i], row[tailStart + i]);
+      const cos = upper[i] / length,
+        sin = row[tailStart + i] / length;
+      for (let j = i; j <= border; j++) {
+        const above = upper[j],
+          below = row[tailStart + j];
+        upper[j] = cos * above + sin * below;
+        row[tailStart + j] = cos * below - sin * above;
+      }
     }
-    tail.fill(0);
+    for (let j = 0; j <= border; j++) row[tailStart + j] = 0;
   }
 
   /** An entry of R₁₂, or of the right-hand side for `column` = `border`. */

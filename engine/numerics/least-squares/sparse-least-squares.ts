@@ -5,7 +5,7 @@
  * rank. With fewer rows than columns, the last columns have no pivots: they give the null space, which is projected out.
  */
 import { accumulate, inner } from '../matrix';
-import { BandedFactor } from './banded-factor';
+import { BandedFactor, BLOCK_ROWS } from './banded-factor';
 import type { SparseRows } from './sparse-rows';
 
 export interface Structure {
@@ -22,6 +22,40 @@ export interface Structure {
 
 /** A pivot this much smaller than the greatest counts as a loss of rank. */
 const RANK_TOLERANCE = 1e-12;
+
+/** Where each row starts and ends among the `size` banded columns, and the widest span. */
+function extentsOf(
+  { columns, starts }: SparseRows,
+  rows: number,
+  place: Int32Array,
+  size: number,
+  withDiagonal: boolean,
+): { first: Int32Array; end: Int32Array; span: number } {
+  const [first, end] = [new Int32Array(rows), new Int32Array(rows)];
+  let span = 1;
+  for (let i = 0; i < rows; i++) {
+    let low = withDiagonal && place[i] < size ? place[i] : size;
+    let high = low < size ? low : -1;
+    for (let at = starts[i], stop = starts[i + 1]; at < stop; at++) {
+      const column = place[columns[at]];
+      if (column < low) low = column;
+      if (column > high && column < size) high = column;
+    }
+    first[i] = low;
+    end[i] = high + 1;
+    span = Math.max(span, end[i] - low);
+  }
+  return { first, end, span };
+}
+
+/** Where a placed column is in a row of `BandedFactor`. */
+const slotOf = (column: number, size: number): number => (column < size ? column : column + 1);
+
+function scatter(matrix: SparseRows, i: number, place: Int32Array, size: number, row: Float64Array): void {
+  const { columns, values, starts } = matrix;
+  for (let at = starts[i], stop = starts[i + 1]; at < stop; at++)
+    row[slotOf(place[columns[at]], size)] += values[at];
+}
 
 export class SparseLeastSquares {
   private factor: BandedFactor | undefined;
@@ -65,37 +99,27 @@ export class SparseLeastSquares {
   }
 
   private factorise(matrix: SparseRows, b: Float64Array, structure: Structure, shift: number): BandedFactor {
-    const { columns, values, starts } = matrix;
     const size = this.arrange(structure);
     const { place } = this;
     const rows = matrix.rows - structure.denseRows;
-    const [first, end] = [new Int32Array(rows).fill(size), new Int32Array(rows)];
-    let span = 1;
-    for (let i = 0; i < rows; i++) {
-      for (let at = starts[i] - (shift > 0 ? 1 : 0); at < starts[i + 1]; at++) {
-        const column = place[at < starts[i] ? i : columns[at]];
-        if (column >= size) continue;
-        first[i] = Math.min(first[i], column);
-        end[i] = Math.max(end[i], column + 1);
-      }
-      span = Math.max(span, end[i] - first[i]);
-    }
-
+    const { first, end, span } = extentsOf(matrix, rows, place, size, shift > 0);
     const border = structure.border.length;
     if (this.factor?.size !== size || this.factor.border !== border || this.factor.span < span)
       this.factor = new BandedFactor(size, span, border);
     const { factor } = this;
-    const { row, tail } = factor;
-    const add = (column: number, value: number): void => {
-      if (column < size) row[column] += value;
-      else tail[column - size] += value;
-    };
     factor.clear();
-    for (const i of first.map((_, index) => index).sort((p, q) => first[p] - first[q] || p - q)) {
-      for (let at = starts[i]; at < starts[i + 1]; at++) add(place[columns[at]], values[at]);
-      if (shift > 0) add(place[i], shift);
-      tail[border] = b[i];
-      factor.absorb(first[i], end[i]);
+    const order = first.map((_, index) => index).sort((p, q) => first[p] - first[q] || p - q);
+    for (let next = 0; next < rows; next += BLOCK_ROWS) {
+      let last = 0;
+      for (let index = next; index < Math.min(rows, next + BLOCK_ROWS); index++) {
+        const i = order[index],
+          row = factor.rows[index - next];
+        scatter(matrix, i, place, size, row);
+        if (shift > 0) row[slotOf(place[i], size)] += shift;
+        row[factor.tailStart + border] = b[i];
+        last = Math.max(last, end[i]);
+      }
+      factor.absorb(first[order[next]], last);
     }
     return factor;
   }
@@ -142,7 +166,7 @@ export class SparseLeastSquares {
       const length = Math.sqrt(inner(basis(row), basis(row)));
       row.forEach((value, k) => (row[k] = value / length));
       done.push(row);
-      factor.tail.set(reduced);
+      factor.rows[0].set(reduced, factor.tailStart);
       factor.absorb(0, 0);
       return { direction: row, reduced };
     });

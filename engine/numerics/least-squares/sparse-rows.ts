@@ -22,6 +22,21 @@ export class SparseRows {
     this.values[this.length++] = value;
   }
 
+  /** Adds `factor` times `values` to consecutive columns from `first` on. */
+  addRun(first: number, factor: number, run: Float64Array): void {
+    while (this.length + run.length > this.columns.length) this.grow();
+    const { columns, values } = this;
+    let { length } = this;
+    // Zeros are stored and then overwritten, because a branch on them cannot be predicted.
+    for (let index = 0; index < run.length; index++) {
+      const value = factor * run[index];
+      columns[length] = first + index;
+      values[length] = value;
+      length += +(value !== 0);
+    }
+    this.length = length;
+  }
+
   endRow(): void {
     this.starts.push(this.length);
   }

@@ -10,7 +10,7 @@ type Dislocations = Extract<Problem, { kind: 'dislocations' }>;
 interface Interaction {
   /** M at each node, as of the last `update`. */
   stress: Float64Array;
-  update(u: Float64Array, density: number, withDerivatives: boolean): void;
+  update(u: Float64Array, density: number): void;
   /** Adds `factor` times the derivatives of M at a node. */
   addSlopes(jacobian: SparseRows, node: number, factor: number): void;
 }
@@ -42,33 +42,39 @@ function pairwise(
   const heap = pool.createHeap('interaction');
   const pitch = count + (count % 2);
   const [twice, stress, slopes] = [2 * pitch, count, count * pitch].map((length) => heap.float64(length));
-  const [kernel, shifts] = [0, 1].map(() => heap.float64(periods * pitch));
-  const distances = kernel.map((_, at) => Math.floor(at / pitch) + (at % pitch) / count);
-  distances.forEach((z, at) => {
-    if (at % pitch === count) return;
+  const table = heap.float64(2 * periods * pitch);
+  const eachEntry = (visit: (at: number, distance: number) => void): void => {
+    for (let offset = 0; offset < count; offset++)
+      for (let period = 0; period < periods; period++)
+        visit(4 * ((offset >> 1) * periods + period) + (offset & 1), period + offset / count);
+  };
+  eachEntry((at, z) => {
     for (let k = -images; k <= images; k++)
-      kernel[at] += Math.min(KERNEL_CAP, 1 / (z + k * periods) ** 2) / count;
+      table[at] += Math.min(KERNEL_CAP, 1 / (z + k * periods) ** 2) / count;
   });
-  let shiftedFor = 0;
+  let shiftedFor = NaN;
   return {
     stress,
-    update(u, density, withDerivatives) {
-      if (density !== shiftedFor) shifts.set(distances.map((z) => density * z));
+    update(u, density) {
+      // A line search has usually just evaluated the point at which the next iteration starts.
+      let same = density === shiftedFor;
+      for (let i = 0; i < count; i++) {
+        same &&= twice[i] === u[i];
+        twice[i] = twice[count + i] = u[i];
+      }
+      if (same) return;
+      if (density !== shiftedFor) eachEntry((at, z) => (table[at + 2] = density * z));
       shiftedFor = density;
-      for (const start of [0, count]) twice.set(u.subarray(0, count), start);
-      if (withDerivatives) slopes.fill(0);
-      const tables = [twice, kernel, shifts].map((table) => table.byteOffset);
-      const results = [stress.byteOffset, withDerivatives ? slopes.byteOffset : 0];
-      heap.run('interaction', count, ...tables, pitch, periods, rampNodes / count, ...results);
+      // prettier-ignore
+      heap.run(
+        'interaction', count, twice.byteOffset, table.byteOffset, pitch, periods, rampNodes / count,
+        stress.byteOffset, slopes.byteOffset,
+      );
     },
     addSlopes(jacobian, node, factor) {
-      let own = 0;
-      for (let j = 1; j < count; j++) {
-        const slope = factor * slopes[node * pitch + j];
-        jacobian.add((node + j) % count, slope);
-        own -= slope;
-      }
-      jacobian.add(node, own);
+      const [row, beforeWrap] = [node * pitch, count - node];
+      jacobian.addRun(node, factor, slopes.subarray(row, row + beforeWrap));
+      jacobian.addRun(0, factor, slopes.subarray(row + beforeWrap, row + count));
     },
   };
 }
@@ -86,7 +92,7 @@ export function dislocations(
     kind === 'none' ? undefined : kind === 'mean-field' ? meanField(grid) : pairwise(grid, problem, pool);
   return {
     ...{ grid, point, fields: 1, orientation: -1 },
-    prepare: (u, withDerivatives) => interaction?.update(u, slope[0], withDerivatives),
+    prepare: (u) => interaction?.update(u, slope[0]),
     row(u, node, jacobian) {
       const speed = obstacles[node] + point[0] + (interaction?.stress[node] ?? 0);
       // The paper prints this switch the other way round, and without p.

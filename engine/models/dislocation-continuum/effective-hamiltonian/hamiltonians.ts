@@ -13,7 +13,7 @@ export interface Hamiltonian {
   /** The two numbers that a sweep varies, such as the components of p. They are set in place. */
   point: Float64Array;
   /** Called before the rows, for what they share. */
-  prepare?(u: Float64Array, withDerivatives: boolean): void;
+  prepare?(u: Float64Array): void;
   /** `orientation` H at one unknown. Adds its derivatives to the open row of `jacobian`. */
   row(u: Float64Array, index: number, jacobian?: SparseRows): number;
 }
@@ -30,7 +30,7 @@ export function systemOf(hamiltonian: Hamiltonian, discount = 0): System {
     equations: count,
     structure: () => structure,
     evaluate(x, residual, jacobian) {
-      hamiltonian.prepare?.(x, jacobian !== undefined);
+      hamiltonian.prepare?.(x);
       for (let i = 0; i < count; i++) {
         residual[i] =
           hamiltonian.row(x, i, jacobian) + (discount > 0 ? discount * x[i] : -orientation * x[count]);
