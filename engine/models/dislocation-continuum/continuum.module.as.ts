@@ -21,6 +21,7 @@ export function multiplySpectrum(
     set(spectrum, at + 1, add(mul(re, get(symbol, at + 1)), mul(im, get(symbol, at))));
   }
 }
+export { mismatch } from './vector-density-cdd/consistency.as';
 export { compose, mixSublattices, resolve, solveModes } from './vector-density-cdd/elasticity.as';
 export { glide, measureDensity, react } from './vector-density-cdd/nodes.as';
 export { transport } from './vector-density-cdd/transport.as';

@@ -38,16 +38,24 @@ export function compose(
   fieldBytes: usize,
 ): void {
   for (let node = chunk * CHUNK; node < min(nodes, (chunk + 1) * CHUNK); node++)
-    for (let entry: usize = 0; entry < 9; entry++) {
-      let sum = splat(0);
-      for (let pair: usize = 0; pair < <usize>PAIRS; pair++)
-        for (let part: usize = 0; part < components; part++)
-          sum = addMul(
-            sum,
-            get(weights, (pair * components + part) * 9 + entry),
-            get(source, (pair * nodes + node) * components + part),
-          );
-      store<f64>(tensor + entry * fieldBytes + (word(places, node) << 3), laneSum(sum));
+    for (let entry: usize = 0; entry < 9; entry += 3) {
+      let first = splat(0),
+        second = first,
+        third = first;
+      let weight = weights + 16 * entry;
+      for (let pair: usize = 0; pair < <usize>PAIRS; pair++) {
+        const values = source + (((pair * nodes + node) * components) << 4);
+        for (let part: usize = 0; part < components; part++, weight += 16 * 9) {
+          const value = get(values, part);
+          first = addMul(first, get(weight), value);
+          second = addMul(second, get(weight, 1), value);
+          third = addMul(third, get(weight, 2), value);
+        }
+      }
+      const target = tensor + entry * fieldBytes + (word(places, node) << 3);
+      store<f64>(target, laneSum(first));
+      store<f64>(target + fieldBytes, laneSum(second));
+      store<f64>(target + fieldBytes * 2, laneSum(third));
     }
 }
 

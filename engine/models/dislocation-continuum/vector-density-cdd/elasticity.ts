@@ -77,10 +77,14 @@ export class Elasticity {
     this.tabulateModes();
   }
 
-  /** Σγ m⊗s from the slip, or α = Σρ⊗b from the density, in a buffer that the next call overwrites. */
-  tensorOf(kind: Update, source: Float64Array): Float64Array {
+  /** Σγ m⊗s from the slip, or α = Σρ⊗b from the density, by default in a buffer that the next call overwrites. */
+  tensorOf(
+    kind: Update,
+    source: Float64Array,
+    target = kind === 'slip' ? this.distortion : this.incompatibility,
+  ): Float64Array {
     const { nodes } = this.lattice;
-    const target = (kind === 'slip' ? this.distortion : this.incompatibility).fill(0);
+    target.fill(0);
     const [from, components, weights] = [
       source.byteOffset,
       kind === 'slip' ? 1 : 2,
@@ -105,6 +109,18 @@ export class Elasticity {
    * add to z, which must not change the stress.
    */
   solve(update: Update, slip: Float64Array, density: Float64Array, gauge?: Float64Array): void {
+    this.solveModes(update, slip, density, gauge);
+    for (let entry = 0; entry < 9; entry++) this.stress[entry * this.length] = 0;
+    this.inverse(this.stress);
+  }
+
+  /** χ, in a buffer that the next `solve` overwrites. It overwrites the stress. */
+  incompatiblePart(slip: Float64Array, density: Float64Array): Float64Array {
+    this.solveModes('density', slip, density);
+    return this.inverse(this.incompatibility);
+  }
+
+  private solveModes(update: Update, slip: Float64Array, density: Float64Array, gauge?: Float64Array): void {
     const { lambda, mu } = this.moduli;
     const units = this.length / 4;
     const beta = this.forward(this.tensorOf('slip', slip)).byteOffset;
@@ -121,13 +137,6 @@ export class Elasticity {
       lambda,
       mu,
     );
-    for (let entry = 0; entry < 9; entry++) this.stress[entry * this.length] = 0;
-    this.inverse(this.stress);
-  }
-
-  /** χ, once, after a `solve` by the density. */
-  incompatiblePart(): Float64Array {
-    return this.inverse(this.incompatibility);
   }
 
   /** The resolved shear stresses of the last `solve`, with a uniaxial mean stress added. */

@@ -7,38 +7,40 @@ import { OFFSETS, type Lattice, type Site } from './lattice';
 import { FRAMES } from './systems';
 
 /** A scalar field at every node. `applied` is the mean axial stress. */
-export function nodalValues(
-  crystal: Crystal,
-  name: string,
-  system: number,
-  applied: number,
-): (node: number) => number {
-  const magnitude = (of: number, node: number): number =>
-    Math.hypot(crystal.density[crystal.vectorAt(of, node)], crystal.density[crystal.vectorAt(of, node) + 2]);
-  if (name === 'density') return (node) => FRAMES.reduce((sum, _, of) => sum + magnitude(of, node), 0);
-  if (name === 'system_density') return (node) => magnitude(system, node);
-  if (name === 'slip') return (node) => crystal.slip[crystal.at(system, node)];
-  crystal.equilibrate(applied, name === 'resolved_stress_slip' ? 'slip' : 'density');
-  return (node) => crystal.resolved[crystal.at(system, node)];
+export function nodalValues(crystal: Crystal, name: string, system: number, applied: number): Float32Array {
+  const { lattice, density } = crystal;
+  const values = new Float32Array(lattice.nodes);
+  if (name === 'density' || name === 'system_density') {
+    const systems = name === 'density' ? [...FRAMES.keys()] : [system];
+    for (let node = 0; node < values.length; node++) {
+      let sum = 0;
+      for (const each of systems) {
+        const at = crystal.vectorAt(each, node);
+        sum += Math.sqrt(density[at] * density[at] + density[at + 2] * density[at + 2]);
+      }
+      values[node] = sum;
+    }
+    return values;
+  }
+  if (name !== 'slip') crystal.equilibrate(applied, name === 'resolved_stress_slip' ? 'slip' : 'density');
+  const source = name === 'slip' ? crystal.slip : crystal.resolved;
+  for (let node = 0; node < values.length; node++) values[node] = source[crystal.at(system, node)];
+  return values;
 }
 
-/** The grid shows the corner nodes. */
-export function gridField(crystal: Crystal, name: string, system: number, applied: number): Float32Array {
-  const length = crystal.lattice.nodes / 2;
-  if (name !== 'stress') {
-    const value = nodalValues(crystal, name, system, applied);
-    return Float32Array.from({ length }, (_, node) => value(node));
-  }
+/** The stress at the corner nodes, which are the ones that the grid shows. */
+export function stressField(crystal: Crystal, applied: number): Float32Array {
   crystal.equilibrate(applied);
-  const { elasticity, axis } = crystal;
-  const [x, y, z] = axis;
-  const mean = [x * x, y * y, z * z, y * z, x * z, x * y];
-  return Float32Array.from({ length: 6 * length }, (_, at) => {
-    const [i, j] = TENSOR_INDICES[at % 6];
-    const entry = (index: number): number =>
-      elasticity.stress[index * elasticity.length + elasticity.places[Math.floor(at / 6)]];
-    return applied * mean[at % 6] + (entry(3 * i + j) + entry(3 * j + i)) / 2;
+  const { stress, length, places } = crystal.elasticity;
+  const count = crystal.lattice.nodes / 2;
+  const values = new Float32Array(6 * count);
+  TENSOR_INDICES.forEach(([i, j], component) => {
+    const mean = applied * (crystal.axis[i] * crystal.axis[j]);
+    const [upper, lower] = [(3 * i + j) * length, (3 * j + i) * length];
+    for (let node = 0; node < count; node++)
+      values[6 * node + component] = mean + (stress[upper + places[node]] + stress[lower + places[node]]) / 2;
   });
+  return values;
 }
 
 /** The element faces that lie in a system's plane through the middle of the box, and the node of each point. */

@@ -26,6 +26,9 @@ export const MODE_STIFFNESS = 5;
 export const MODE_COMPLIANCE = 14;
 export const MODE_LENGTH = 23;
 
+/** A corner of an element: its place among a node's neighbours, its function's value, and that function's gradient. */
+export const CORNER_LENGTH = 5;
+
 // A reaction: two systems and a product, their common line in the frame of each, and two signs.
 export const REACTION_SYSTEMS = 0;
 export const REACTION_LINES = 3;

@@ -7,7 +7,7 @@ import { inner } from '../../../numerics/matrix';
 import { solverOf, type Snapshot } from '../procedure';
 import { consistencyErrors } from './consistency';
 import { Crystal } from './crystal';
-import { gridField, nodalValues, slipPlane } from './fields';
+import { nodalValues, slipPlane, stressField } from './fields';
 import { initialise } from './initial';
 import { Lattice } from './lattice';
 import { PAIRS } from './layout';
@@ -123,9 +123,21 @@ export function evolution(parameters: Parameters, context: SolverContext): Solve
   ];
   const initial = capture(crystal, Object.fromEntries(zeros.map((name) => [name, 0])));
   let crossedFrame = false;
-  const load = (state: Snapshot): Crystal => {
-    for (const name of STATE) crystal[name].set(state.arrays[name]);
+  /** The snapshot whose state the crystal holds, and its scalar fields so far, which the grid and the layer share. */
+  let held: Snapshot['arrays'] | undefined = initial.arrays;
+  const known = new Map<string, Float32Array>();
+  const load = ({ arrays }: Snapshot): Crystal => {
+    if (arrays === held) return crystal;
+    for (const name of STATE) crystal[name].set(arrays[name]);
+    held = arrays;
+    known.clear();
     return crystal;
+  };
+  const scalarField = (name: string, state: Snapshot): Float32Array => {
+    load(state);
+    const values = known.get(name) ?? nodalValues(crystal, name, output.system - 1, state.values.stress);
+    known.set(name, values);
+    return values;
   };
   const { cells } = crystal.lattice;
   const spacing = crystal.lattice.position([2, 2, 2]);
@@ -136,6 +148,8 @@ export function evolution(parameters: Parameters, context: SolverContext): Solve
     initial,
     async advance(row, last) {
       load(last);
+      held = undefined;
+      known.clear();
       const now = { ...last.values };
       for (let step = 0; step < output.stepsPerRow && progress(now) < 1; step++) {
         await context.pausePoint();
@@ -143,6 +157,7 @@ export function evolution(parameters: Parameters, context: SolverContext): Solve
         else prescribedStep(crystal, parameters, 1e-9 * loading.step, now);
       }
       const next = capture(crystal, now);
+      held = next.arrays;
       for (const { values } of row === 0 ? [last, next] : [next])
         for (const { name, columns } of values.loaded ? [tension, history] : [history])
           context.append(
@@ -164,7 +179,10 @@ export function evolution(parameters: Parameters, context: SolverContext): Solve
       origin: crystal.lattice.position([-1, -1, -1]),
       lengthUnit: 'µm',
     }),
-    field: (name, state) => gridField(load(state), name, output.system - 1, state.values.stress),
+    field: (name, state) =>
+      name === 'stress'
+        ? stressField(load(state), state.values.stress)
+        : scalarField(name, state).slice(0, crystal.lattice.nodes / 2),
     dispose: () => pool.dispose(),
   });
   return {
@@ -173,13 +191,10 @@ export function evolution(parameters: Parameters, context: SolverContext): Solve
       const state = { values: solver.scalars(), arrays: solver.save().arrays as Snapshot['arrays'] };
       const fields = outputs.fields
         .filter(({ kind }) => kind === 'scalar')
-        .map(({ name }) => [
-          name,
-          Float32Array.from(
-            plane.nodes,
-            nodalValues(load(state), name, output.system - 1, state.values.stress),
-          ),
-        ]);
+        .map(({ name }) => {
+          const values = scalarField(name, state);
+          return [name, new Float32Array(plane.nodes.map((node) => values[node]))];
+        });
       return { points: plane.points, cells: plane.cells, fields: Object.fromEntries(fields) };
     },
   };
