@@ -1,5 +1,5 @@
 // The material update over patches of points, with F-bar, and the finite-element kernels that go with it.
-import { addAt, put, real, word } from '../../../compute/simd.as';
+import { get, mul, put, real, set, splat, subMul, word } from '../../../compute/simd.as';
 import { deformationGradient } from '../../../fem/assembly.as';
 import {
   SPACE_PATCH_STARTS,
@@ -49,8 +49,9 @@ function averageTangent(work: usize, tangent: usize, f: usize, stress: usize, ro
     for (let at: usize = 0; at < 9; at++) contracted += real(moduli, at) * real(f, at);
     const z = (contracted * reciprocal - 2 * real(stress, row)) / 3;
     put(tangent, row + TANGENT_DILATATION, z);
-    scale(moduli, reciprocal, moduli);
-    for (let at: usize = 0; at < 9; at++) addAt(moduli, at, -z * real(inverse, at));
+    for (let pair: usize = 0; pair < 4; pair++)
+      set(moduli, pair, subMul(mul(splat(reciprocal), get(moduli, pair)), splat(z), get(inverse, pair)));
+    put(moduli, 8, reciprocal * real(moduli, 8) - z * real(inverse, 8));
   }
 }
 

@@ -2,9 +2,11 @@
 // the back stresses together. The last are eliminated system by system, which leaves seven equations.
 import { exp, log } from '../../../compute/simd-math.as';
 import {
+  accumulate,
   add,
   addAt,
   addMul,
+  broadcast,
   div,
   dotTriple,
   get,
@@ -17,6 +19,7 @@ import {
   subMul,
 } from '../../../compute/simd.as';
 import { invert3 } from '../../../numerics/sparse/matrix.as';
+import { eliminate, takeColumn } from './elimination.as';
 import {
   EXTRAPOLATED,
   FROM_TRIAL,
@@ -83,6 +86,7 @@ import {
   determinant,
   dotSix,
   expand,
+  putRow,
   scale,
   symmetricDyad,
   times,
@@ -114,9 +118,8 @@ function resolve(trial: usize, obstacles: usize): void {
     mandel = w + TEMPORARY,
     resistances = trial + 8 * STATE_RESISTANCES;
   applySix(law + 8 * LAW_COMPLIANCE, trial + 8 * STATE_STRESS, w + RESIDUAL);
-  expand(w + RESIDUAL, 2, 1, w + CE);
-  for (let i: usize = 0; i < 9; i += 4) addAt(w + CE, i, 1);
-  expand(trial + 8 * STATE_STRESS, 1, 1, w + STRESS);
+  expand(w + RESIDUAL, 1, 2, w + CE);
+  expand(trial + 8 * STATE_STRESS, 0, 1, w + STRESS);
   times(w + CE, w + STRESS, mandel);
   const m0 = splat(real(mandel, 0)),
     m1 = splat(real(mandel, 1)),
@@ -218,7 +221,9 @@ function kinematics(slips: bool): f64 {
     flow = w + FLOW,
     ce = w + SLIPPED_CE,
     residual = w + RESIDUAL;
-  for (let at: usize = 0; at < 9; at++) put(flow, at, at & 3 ? 0 : 1);
+  putRow(flow, 1, 0, 0);
+  putRow(flow + 24, 0, 1, 0);
+  putRow(flow + 48, 0, 0, 1);
   flowScale = 1;
   if (slips && activeEnd > w + ACTIVE) {
     for (let a = w + ACTIVE; a < activeEnd; a += ACTIVE_BYTES) {
@@ -236,10 +241,9 @@ function kinematics(slips: bool): f64 {
   }
   times(w + TRIAL_FE, flow, w + FE);
   transposedTimes(w + FE, w + FE, ce);
-  for (let i: usize = 0; i < 3; i++) addAt(residual, i, 0.5 - 0.5 * real(ce, 4 * i));
-  addAt(residual, 3, -real(ce, 5));
-  addAt(residual, 4, -real(ce, 2));
-  addAt(residual, 5, -real(ce, 1));
+  accumulate(residual, 0, f64x2(0.5 - 0.5 * real(ce, 0), 0.5 - 0.5 * real(ce, 4)));
+  accumulate(residual, 1, f64x2(0.5 - 0.5 * real(ce, 8), -real(ce, 5)));
+  accumulate(residual, 2, f64x2(-real(ce, 2), -real(ce, 1)));
   const most = f64x2.max(
     f64x2.max(f64x2.abs(get(residual)), f64x2.abs(get(residual, 1))),
     f64x2.abs(get(residual, 2)),
@@ -296,56 +300,49 @@ export function solveSystem(pairs: usize): void {
   }
   for (let i: usize = 0; i < 7; i++) {
     const row = system + i * ROW;
-    for (let pair: usize = 0; pair < pairs; pair++)
-      set(row, pair, i < 6 && pair < 3 ? get(compliance + i * 48, pair) : splat(0));
-    put(row, 7, -real(w + RESIDUAL, i));
-    if (pairs > 4 || i == 6) put(row, i == 6 ? 6 : i + 8, 1);
+    for (let pair: usize = 0; pair < 3; pair++)
+      set(row, pair, i < 6 ? get(compliance + i * 48, pair) : splat(0));
+    set(row, 3, f64x2(i == 6 ? 1 : 0, -real(w + RESIDUAL, i)));
+    for (let pair: usize = 4; pair < pairs; pair++)
+      set(row, pair, f64x2(2 * pair == i + 8 ? 1 : 0, 2 * pair == i + 7 ? 1 : 0));
   }
   invert3(w + FLOW, w + INVERSE_FLOW);
   scale(w + INVERSE_FLOW, flowScale, w + INVERSE_FLOW);
-  for (let a = w + ACTIVE; a < activeEnd; a += ACTIVE_BYTES) {
-    if (real(a, BY_STRESS) == 0) continue;
-    const m = recordOf(a),
-      n = m + 8 * RECORD_NORMAL,
-      ce = w + SLIPPED_CE;
-    const turned = a + 8 * TURNED,
-      relaxation = a + 8 * RELAXATION,
-      drive = a + 8 * DRIVE;
-    applyTo(w + INVERSE_FLOW, m, turned);
-    applyTo(ce, turned, w + TEMPORARY);
-    symmetricDyad(w + TEMPORARY, n, relaxation);
-    const third = dotTriple(turned, n) / 3;
-    for (let i: usize = 0; i < 3; i++) addAt(relaxation, i, -third * real(ce, 4 * i));
-    set(relaxation + 24, 0, subMul(get(relaxation + 24), splat(2 * third), f64x2(real(ce, 5), real(ce, 2))));
-    addAt(relaxation, 5, -2 * third * real(ce, 1));
-    put(relaxation, 6, -real(a, MODULUS) * copysign(1.0, real(a, SLIP)));
-    // ∂τ/∂S = sym(Ce m ⊗ n) + 2 C⁻¹ sym(m ⊗ S n). The compliance takes a stress-like tensor, with plain shears.
-    applyTo(w + STRESS, n, w + TEMPORARY);
-    symmetricDyad(m, w + TEMPORARY, w + SECOND);
-    for (let i: usize = 0; i < 3; i++) put(w + SECOND, i, 2 * real(w + SECOND, i));
-    applySix(compliance, w + SECOND, w + THIRD);
-    applyTo(w + CE, m, w + TEMPORARY);
-    symmetricDyad(w + TEMPORARY, n, drive);
-    for (let pair: usize = 0; pair < 3; pair++)
-      set(drive, pair, mul(splat(real(a, BY_STRESS)), add(get(drive, pair), get(w + THIRD, pair))));
-    set(drive, 3, f64x2(real(a, BY_HARDENING), -real(a, OFFSET)));
-    for (let i: usize = 0; i < 7; i++) {
-      const row = system + i * ROW,
-        factor = splat(real(relaxation, i));
-      for (let pair: usize = 0; pair < 4; pair++)
-        set(row, pair, addMul(get(row, pair), factor, get(drive, pair)));
-    }
-  }
-  for (let pivot: usize = 0; pivot < 7; pivot++) {
-    const leading = system + pivot * ROW,
-      reciprocal = splat(1.0 / real(leading, pivot));
-    for (let pair = pivot >> 1; pair < pairs; pair++) set(leading, pair, mul(reciprocal, get(leading, pair)));
-    for (let row = system; row < system + 7 * ROW; row += ROW) {
-      if (row == leading) continue;
-      const factor = splat(real(row, pivot));
-      for (let pair = pivot >> 1; pair < pairs; pair++)
-        set(row, pair, subMul(get(row, pair), factor, get(leading, pair)));
-    }
+  for (let a = w + ACTIVE; a < activeEnd; a += ACTIVE_BYTES) if (real(a, BY_STRESS) != 0) addSlipSystem(a);
+  eliminate(system, pairs > 4);
+}
+
+/** Adds what one system's slip does to the strain and the hardening, times what drives that slip. */
+// prettier-ignore
+function addSlipSystem(a: usize): void {
+  const w = work, m = recordOf(a), n = m + 8 * RECORD_NORMAL, ce = w + SLIPPED_CE;
+  const turned = a + 8 * TURNED, relaxation = a + 8 * RELAXATION, drive = a + 8 * DRIVE;
+  applyTo(w + INVERSE_FLOW, m, turned);
+  applyTo(ce, turned, w + TEMPORARY);
+  symmetricDyad(w + TEMPORARY, n, 1, relaxation);
+  const third = dotTriple(turned, n) / 3;
+  accumulate(relaxation, 0, f64x2(-third * real(ce, 0), -third * real(ce, 4)));
+  accumulate(relaxation, 1, f64x2(-third * real(ce, 8), -2 * third * real(ce, 5)));
+  accumulate(relaxation, 2, f64x2(-2 * third * real(ce, 2), -2 * third * real(ce, 1)));
+  put(relaxation, 6, -real(a, MODULUS) * copysign(1.0, real(a, SLIP)));
+  // ∂τ/∂S = sym(Ce m ⊗ n) + 2 C⁻¹ sym(m ⊗ S n). The compliance takes a stress-like tensor, with plain shears.
+  applyTo(w + STRESS, n, w + TEMPORARY);
+  symmetricDyad(m, w + TEMPORARY, 2, w + SECOND);
+  applySix(law + 8 * LAW_COMPLIANCE, w + SECOND, w + THIRD);
+  applyTo(w + CE, m, w + TEMPORARY);
+  symmetricDyad(w + TEMPORARY, n, 1, drive);
+  const slope = broadcast(a, BY_STRESS), d0 = mul(slope, add(get(drive, 0), get(w + THIRD, 0)));
+  const d1 = mul(slope, add(get(drive, 1), get(w + THIRD, 1))), d2 = mul(slope, add(get(drive, 2), get(w + THIRD, 2)));
+  const d3 = f64x2(real(a, BY_HARDENING), -real(a, OFFSET));
+  set(drive, 0, d0);
+  set(drive, 1, d1);
+  set(drive, 2, d2);
+  for (let i: usize = 0, row = w + SYSTEM; i < 7; i++, row += ROW) {
+    const factor = broadcast(relaxation, i);
+    accumulate(row, 0, mul(factor, d0));
+    accumulate(row, 1, mul(factor, d1));
+    accumulate(row, 2, mul(factor, d2));
+    accumulate(row, 3, mul(factor, d3));
   }
 }
 
@@ -426,7 +423,7 @@ export function updatePoint(
     }
     if (!(residual < 10)) return false;
     solveSystem(4);
-    for (let i: usize = 0; i < 7; i++) put(w + STEP, i, real(w + SYSTEM + i * ROW, 7));
+    takeColumn(w + SYSTEM, 7, w + STEP);
     copy(stress, w + LAST_STRESS, 3);
     copy(w + RESOLVED, w + LAST_RESOLVED, systems >> 1);
     for (let pair: usize = 0; pair < 3; pair++)

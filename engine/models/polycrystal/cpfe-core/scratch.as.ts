@@ -49,7 +49,7 @@ export const BACK_SLOPE = 6;
 export const BY_STRESS = 7;
 export const BY_HARDENING = 8;
 export const OFFSET = 9;
-/** −∂E/∂γ and then −∂G/∂γ; ∂τ/∂S, and two more for a row of the system; (I − ΣΔγ m⊗n)⁻¹ m. */
+/** −∂E/∂γ and then −∂G/∂γ; ∂γ/∂S; (I − ΣΔγ m⊗n)⁻¹ m. */
 export const RELAXATION = 10;
 export const DRIVE = 18;
 export const TURNED = 26;

@@ -1,5 +1,6 @@
 // The nominal stress P = Fe S Qᵀ of an updated point, where Q = Fp⁻¹R, and its consistent tangent.
-import { addAt, addMul, dotTriple, get, put, real, set, splat } from '../../../compute/simd.as';
+import { addAt, addMul, dotTriple, get, real, set, splat } from '../../../compute/simd.as';
+import { takeColumn } from './elimination.as';
 import { RECORD_NORMAL } from './layout';
 import { activeEnd, recordOf, solveSystem, work } from './point.as';
 import {
@@ -10,7 +11,6 @@ import {
   DRIVE,
   FE,
   INVERSE,
-  ROW,
   SECOND,
   STEP,
   STRAIN_BY_DEFORMATION,
@@ -21,7 +21,7 @@ import {
   THIRD,
   TURNED,
 } from './scratch.as';
-import { dotSix, expand, times, transpose } from './tensor.as';
+import { dotSix, putRow, times, transpose } from './tensor.as';
 
 /** Leaves Qᵀ in `INVERSE`. */
 export function nominalStress(q: usize, p: usize): void {
@@ -31,28 +31,30 @@ export function nominalStress(q: usize, p: usize): void {
 }
 
 /** dP = Fe (dS + W S + S Wᵀ) Qᵀ for a unit trial strain, where dQ = Q W. */
+// prettier-ignore
 function responseTo(strain: usize, response: usize): void {
-  const w = work,
-    spin = w + SECOND,
-    sum = w + THIRD;
-  for (let i: usize = 0; i < 7; i++) put(w + STEP, i, real(w + SYSTEM + i * ROW, strain + 8));
-  for (let pair: usize = 0; pair < 5; pair++) set(spin, pair, splat(0));
+  const w = work, spin = w + SECOND, sum = w + THIRD, step = w + STEP, t = w + TEMPORARY;
+  takeColumn(w + SYSTEM, strain + 8, step);
+  let xx: f64 = 0, xy = xx, xz = xx, yx = xx, yy = xx, yz = xx, zx = xx, zy = xx, zz = xx;
   for (let a = w + ACTIVE; a < activeEnd; a += ACTIVE_BYTES) {
     if (real(a, BY_STRESS) == 0) continue;
-    const slip = dotSix(a + 8 * DRIVE, w + STEP) + real(a, BY_HARDENING) * real(w + STEP, 6);
-    const turned = a + 8 * TURNED,
-      normal = recordOf(a) + 8 * RECORD_NORMAL,
-      third = (slip * dotTriple(turned, normal)) / 3;
-    for (let i: usize = 0; i < 3; i++) {
-      for (let j: usize = 0; j < 3; j++) addAt(spin + i * 24, j, -slip * real(turned, i) * real(normal, j));
-      addAt(spin, 4 * i, third);
-    }
+    const slip = dotSix(a + 8 * DRIVE, step) + real(a, BY_HARDENING) * real(step, 6);
+    const turned = a + 8 * TURNED, n = recordOf(a) + 8 * RECORD_NORMAL, third = (slip * dotTriple(turned, n)) / 3;
+    const x = slip * real(turned, 0), y = slip * real(turned, 1), z = slip * real(turned, 2);
+    xx = xx - x * real(n, 0) + third; xy -= x * real(n, 1); xz -= x * real(n, 2);
+    yx -= y * real(n, 0); yy = yy - y * real(n, 1) + third; yz -= y * real(n, 2);
+    zx -= z * real(n, 0); zy -= z * real(n, 1); zz = zz - z * real(n, 2) + third;
   }
-  times(spin, w + STRESS, w + TEMPORARY);
-  expand(w + STEP, 1, 1, sum);
-  for (let i: usize = 0; i < 3; i++)
-    for (let j: usize = 0; j < 3; j++)
-      addAt(sum + i * 24, j, real(w + TEMPORARY + i * 24, j) + real(w + TEMPORARY + j * 24, i));
+  putRow(spin, xx, xy, xz);
+  putRow(spin + 24, yx, yy, yz);
+  putRow(spin + 48, zx, zy, zz);
+  times(spin, w + STRESS, t);
+  yz = real(step, 3) + (real(t, 5) + real(t, 7));
+  xz = real(step, 4) + (real(t, 2) + real(t, 6));
+  xy = real(step, 5) + (real(t, 1) + real(t, 3));
+  putRow(sum, real(step, 0) + 2 * real(t, 0), xy, xz);
+  putRow(sum + 24, xy, real(step, 1) + 2 * real(t, 4), yz);
+  putRow(sum + 48, xz, yz, real(step, 2) + 2 * real(t, 8));
   times(w + FE, sum, w + TEMPORARY);
   times(w + TEMPORARY, w + INVERSE, response);
 }
@@ -68,15 +70,16 @@ export function consistentTangent(q: usize, moduli: usize): void {
     responseTo(strain, responses + strain * 80);
     const a = strain < 3 ? strain : (strain + 1) % 3,
       b = strain < 3 ? strain : (strain + 2) % 3;
-    for (let k: usize = 0; k < 3; k++)
-      for (let l: usize = 0; l < 3; l++) {
-        const first = real(fe + k * 24, a) * real(q + l * 24, b);
-        put(
-          strains + strain * 80 + k * 24,
-          l,
-          a == b ? first : first + real(fe + k * 24, b) * real(q + l * 24, a),
-        );
-      }
+    for (let k: usize = 0; k < 3; k++) {
+      const first = real(fe + k * 24, a),
+        second = a == b ? 0 : real(fe + k * 24, b);
+      putRow(
+        strains + strain * 80 + k * 24,
+        first * real(q, b) + second * real(q, a),
+        first * real(q + 24, b) + second * real(q + 24, a),
+        first * real(q + 48, b) + second * real(q + 48, a),
+      );
+    }
   }
   for (let row: usize = 0; row < 9; row++) {
     let s0 = splat(0),

@@ -1,5 +1,13 @@
 // 3 × 3 matrices by rows. No result may overlap an operand.
-import { addMul, broadcast, get, laneSum, mul, put, real, set } from '../../../compute/simd.as';
+// A row is always written and read as a pair and a single, and six components as three pairs: a load that straddles
+// two recent stores has to wait for both to reach the cache.
+import { addMul, broadcast, dotTriple, get, laneSum, mul, put, real, set } from '../../../compute/simd.as';
+
+// @inline
+export function putRow(row: usize, x: f64, y: f64, z: f64): void {
+  set(row, 0, f64x2(x, y));
+  put(row, 2, z);
+}
 
 // @inline
 function productRow(a: usize, step: usize, b: usize, row: usize): void {
@@ -30,11 +38,9 @@ export function transposedTimes(a: usize, b: usize, c: usize): void {
 }
 
 export function transpose(a: usize, c: usize): void {
-  for (let i: usize = 0; i < 3; i++) {
-    put(c + i * 24, 0, real(a, i));
-    put(c + i * 24, 1, real(a, i + 3));
-    put(c + i * 24, 2, real(a, i + 6));
-  }
+  putRow(c, real(a, 0), real(a, 3), real(a, 6));
+  putRow(c + 24, real(a, 1), real(a, 4), real(a, 7));
+  putRow(c + 48, real(a, 2), real(a, 5), real(a, 8));
 }
 
 // @inline
@@ -51,37 +57,36 @@ export function determinant(a: usize): f64 {
 /** c = factor a, which may be in place. */
 // @inline
 export function scale(a: usize, factor: f64, c: usize): void {
-  for (let at: usize = 0; at < 9; at++) put(c, at, factor * real(a, at));
+  putRow(c, factor * real(a, 0), factor * real(a, 1), factor * real(a, 2));
+  putRow(c + 24, factor * real(a, 3), factor * real(a, 4), factor * real(a, 5));
+  putRow(c + 48, factor * real(a, 6), factor * real(a, 7), factor * real(a, 8));
 }
 
-/** The matrix with `diagonal` times the first three of six components, and `shear` times the others. */
+/** The matrix with `offset` plus `diagonal` times the first three of six components, and the others as they are. */
 // @inline
-export function expand(six: usize, diagonal: f64, shear: f64, c: usize): void {
-  const yz = shear * real(six, 3),
-    xz = shear * real(six, 4),
-    xy = shear * real(six, 5);
-  set(c, 0, f64x2(diagonal * real(six, 0), xy));
-  set(c, 1, f64x2(xz, xy));
-  set(c, 2, f64x2(diagonal * real(six, 1), yz));
-  set(c, 3, f64x2(xz, yz));
-  put(c, 8, diagonal * real(six, 2));
+export function expand(six: usize, offset: f64, diagonal: f64, c: usize): void {
+  const yz = real(six, 3),
+    xz = real(six, 4),
+    xy = real(six, 5);
+  putRow(c, diagonal * real(six, 0) + offset, xy, xz);
+  putRow(c + 24, xy, diagonal * real(six, 1) + offset, yz);
+  putRow(c + 48, xz, yz, diagonal * real(six, 2) + offset);
 }
 
-/** sym(a ⊗ b) with engineering shears. */
+/** sym(a ⊗ b) with engineering shears, and its normal components times `normal`. */
+// prettier-ignore
 // @inline
-export function symmetricDyad(a: usize, b: usize, six: usize): void {
-  set(six, 0, mul(get(a), get(b)));
-  put(six, 2, real(a, 2) * real(b, 2));
-  put(six, 3, real(a, 1) * real(b, 2) + real(a, 2) * real(b, 1));
-  put(six, 4, real(a, 0) * real(b, 2) + real(a, 2) * real(b, 0));
-  put(six, 5, real(a, 0) * real(b, 1) + real(a, 1) * real(b, 0));
+export function symmetricDyad(a: usize, b: usize, normal: f64, six: usize): void {
+  const a0 = real(a, 0), a1 = real(a, 1), a2 = real(a, 2), b0 = real(b, 0), b1 = real(b, 1), b2 = real(b, 2);
+  set(six, 0, f64x2(normal * (a0 * b0), normal * (a1 * b1)));
+  set(six, 1, f64x2(normal * (a2 * b2), a1 * b2 + a2 * b1));
+  set(six, 2, f64x2(a0 * b2 + a2 * b0, a0 * b1 + a1 * b0));
 }
 
 /** y = a x */
 // @inline
 export function applyTo(a: usize, x: usize, y: usize): void {
-  for (let i: usize = 0; i < 3; i++)
-    put(y, i, laneSum(mul(get(a + i * 24), get(x))) + real(a + i * 24, 2) * real(x, 2));
+  putRow(y, dotTriple(a, x), dotTriple(a + 24, x), dotTriple(a + 48, x));
 }
 
 // @inline
@@ -91,7 +96,7 @@ export function dotSix(a: usize, b: usize): f64 {
 
 /** y = a x for a 6 × 6 matrix. */
 export function applySix(a: usize, x: usize, y: usize): void {
-  for (let i: usize = 0; i < 6; i++) put(y, i, dotSix(a + i * 48, x));
+  for (let pair: usize = 0; pair < 3; pair++, a += 96) set(y, pair, f64x2(dotSix(a, x), dotSix(a + 48, x)));
 }
 
 // @inline
