@@ -14,10 +14,12 @@ const NONE = -1;
 
 class Triangulation {
   /** Four for each tetrahedron. The first corner of a free slot is `NONE`. */
-  private readonly corners: number[] = BOX.flat();
-  private readonly neighbours: number[] = BOX.flatMap((_, at) => [NONE, (at + 1) % 6, (at + 5) % 6, NONE]);
+  private corners = Int32Array.from(BOX.flat());
+  private neighbours = Int32Array.from(BOX.flatMap((_, at) => [NONE, (at + 1) % 6, (at + 5) % 6, NONE]));
   /** ± the last point that was tested against each: + if it lay in the circumsphere. */
-  private readonly tested: number[] = BOX.map(() => 0);
+  private tested = new Int32Array(BOX.length);
+  /** The slots that have been used. */
+  private count = BOX.length;
   private readonly free: number[] = [];
   private last = 0;
   /** For each point, the last insertion whose cavity touched it, and its number in that cavity. */
@@ -31,18 +33,20 @@ class Triangulation {
   }
 
   tetrahedra(): number[][] {
+    const { corners } = this;
     const found = [];
-    for (let at = 0; at < this.corners.length; at += 4)
-      if (this.corners[at] !== NONE) found.push(this.corners.slice(at, at + 4));
+    for (let at = 0; at < 4 * this.count; at += 4)
+      if (corners[at] !== NONE) found.push([corners[at], corners[at + 1], corners[at + 2], corners[at + 3]]);
     return found;
   }
 
   insert(point: number): void {
-    const { corners, neighbours, tested } = this;
+    const { neighbours, tested } = this;
     const cavity = [this.locate(point)];
     if (!this.encloses(cavity[0], point)) throw new MeshError('two points coincide');
     tested[cavity[0]] = point;
-    const made: number[] = [];
+    /** The sides of the cavity, each as four times its tetrahedron plus its number there. */
+    const walls: number[] = [];
     for (const old of cavity)
       for (let side = 0; side < 4; side++) {
         const other = neighbours[4 * old + side];
@@ -51,13 +55,23 @@ class Triangulation {
           if (tested[other] > 0) cavity.push(other);
         }
         // A point on the box replaces the boundary triangles that it is level with.
-        if (other === NONE ? this.height(old, side, point) === 0 : tested[other] > 0) continue;
-        made.push(this.cone(old, side, point));
+        if (other === NONE ? this.height(old, side, point) !== 0 : tested[other] <= 0)
+          walls.push(4 * old + side);
       }
+    this.reserve(this.count + walls.length);
+    const made = walls.map((wall) => this.cone(wall >> 2, wall & 3, point));
     this.link(made, point);
-    for (const old of cavity) corners[4 * old] = NONE;
+    for (const old of cavity) this.corners[4 * old] = NONE;
     for (const old of cavity) this.free.push(old);
     this.last = made[0];
+  }
+
+  private reserve(count: number): void {
+    if (count <= this.tested.length) return;
+    const { corners, neighbours, tested } = this;
+    (this.corners = new Int32Array(8 * count)).set(corners);
+    (this.neighbours = new Int32Array(8 * count)).set(neighbours);
+    (this.tested = new Int32Array(2 * count)).set(tested);
   }
 
   /** Positive if the point is on the tetrahedron's own side of one of its sides. */
@@ -88,7 +102,7 @@ class Triangulation {
 
   private locate(point: number): number {
     let here = this.last;
-    for (let steps = 0; here !== NONE && steps <= this.tested.length; steps++) {
+    for (let steps = 0; here !== NONE && steps <= this.count; steps++) {
       let side = 0;
       while (side < 4 && this.height(here, side, point) >= 0) side++;
       if (side === 4) return here;
@@ -100,7 +114,7 @@ class Triangulation {
   /** A new tetrahedron from the point, which is its last corner, to a side of the cavity. */
   private cone(old: number, side: number, point: number): number {
     const { corners, neighbours } = this;
-    const made = this.free.pop() ?? this.tested.length;
+    const made = this.free.pop() ?? this.count++;
     const outer = neighbours[4 * old + side];
     for (let at = 0; at < 3; at++) {
       corners[4 * made + at] = corners[4 * old + OPPOSITE_SIDES[side][2 - at]];
@@ -109,7 +123,9 @@ class Triangulation {
     corners[4 * made + 3] = point;
     neighbours[4 * made + 3] = outer;
     this.tested[made] = -point;
-    if (outer !== NONE) neighbours[neighbours.indexOf(old, 4 * outer)] = made;
+    if (outer !== NONE)
+      for (let slot = 4 * outer; slot < 4 * outer + 4; slot++)
+        if (neighbours[slot] === old) neighbours[slot] = made;
     return made;
   }
 

@@ -4,14 +4,14 @@ import { distance, plus } from '../../numerics/vector3';
 import type { PointSet } from './point-set';
 import { settle, type Surface } from './surfaces';
 
-/** A box of an octree that is finer than the mesh will be. */
-interface Site {
-  position: Vector3;
-  /** Half its diagonal. */
-  radius: number;
-  size: number;
-  near: Surface[];
+/** Boxes of an octree that is finer than the mesh will be. There are too many to make an object of each. */
+interface Sites {
+  /** For each: x, y and z, half its diagonal, and the size there. */
+  numbers: number[];
+  /** Neighbouring sites share their lists. */
+  near: Surface[][];
 }
+const SITE_LENGTH = 5;
 
 // As fractions of the local size: the largest side of a site, the least distance between points (corners apart),
 // and the least distance from a surface that a point is not on.
@@ -37,27 +37,32 @@ function sitesOf(
   sizeAt: (point: Vector3) => number,
   random: () => number,
   limit: number,
-): Site[] {
-  const sites: Site[] = [];
+): Sites {
+  const sites: Sites = { numbers: [], near: [] };
   const visit = (centre: Vector3, sides: Vector3, candidates: Surface[]): void => {
     const size = sizeAt(centre);
     const radius = Math.sqrt(sides[0] ** 2 + sides[1] ** 2 + sides[2] ** 2) / 2;
     const reach = 1.3 * radius + CLEAR * size;
-    const near = candidates.filter(
+    const kept = candidates.filter(
       (surface) => Math.abs(surface.level(centre)) < reach && surface.covers(centre, reach),
     );
+    const near = kept.length === candidates.length ? candidates : kept;
     const longest = Math.max(sides[0], sides[1], sides[2]);
     if (longest <= SITE * size) {
       const shaken = (axis: number): number => centre[axis] + 0.3 * sides[axis] * (random() - 0.5);
-      const position: Vector3 = [shaken(0), shaken(1), shaken(2)];
-      if (sites.push({ position, radius, size, near }) > limit) throw new TooManyPoints();
+      sites.numbers.push(shaken(0), shaken(1), shaken(2), radius, size);
+      if (sites.near.push(near) > limit) throw new TooManyPoints();
       return;
     }
     const halved = sides.map((side) => (side > 0.7 * longest ? side / 2 : side)) as Vector3;
-    const [xs, ys, zs] = centre.map((x, axis) =>
-      halved[axis] < sides[axis] ? [x - halved[axis] / 2, x + halved[axis] / 2] : [x],
-    );
-    for (const z of zs) for (const y of ys) for (const x of xs) visit([x, y, z], halved, near);
+    // An axis that is not halved has one part, at the centre.
+    const x = (sides[0] - halved[0]) / 2,
+      y = (sides[1] - halved[1]) / 2,
+      z = (sides[2] - halved[2]) / 2;
+    for (let k = z > 0 ? -1 : 1; k <= 1; k += 2)
+      for (let j = y > 0 ? -1 : 1; j <= 1; j += 2)
+        for (let i = x > 0 ? -1 : 1; i <= 1; i += 2)
+          visit([centre[0] + i * x, centre[1] + j * y, centre[2] + k * z], halved, near);
   };
   visit([0, 0, 0], half.map((x) => 2 * x) as Vector3, surfaces);
   return sites;
@@ -102,11 +107,14 @@ export function seed(
       ? cell.admit(point)
       : undefined;
   };
-  const sites = sitesOf(cell.half, surfaces, sizeAt, random, 8 * mostPoints);
+  const { numbers, near: nearSites } = sitesOf(cell.half, surfaces, sizeAt, random, 8 * mostPoints);
   for (const count of [3, 2, 1, 0])
-    for (const { position, radius, size, near } of sites) {
+    for (let site = 0, at = 0; site < nearSites.length; site++, at += SITE_LENGTH) {
+      const near = nearSites[site];
       if (near.length < count) continue;
-      const [apart, reach] = [size * (count === 3 ? CORNERS_APART : APART), 1.3 * radius];
+      const position: Vector3 = [numbers[at], numbers[at + 1], numbers[at + 2]];
+      const size = numbers[at + 4];
+      const [apart, reach] = [size * (count === 3 ? CORNERS_APART : APART), 1.3 * numbers[at + 3]];
       const touching = count > 0 ? near.filter((surface) => touches(surface, position, reach)) : near;
       eachChoice(touching, count, (onto) => {
         const point = count > 0 ? project(position, onto, reach) : position;

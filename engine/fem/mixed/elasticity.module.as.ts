@@ -4,7 +4,7 @@ import { ROW_CHUNK } from '../../numerics/sparse/layout';
 import { invert3, openRow } from '../../numerics/sparse/matrix.as';
 import * as L from './layout';
 
-export { multiplyMatrices, scaleRows } from '../../numerics/sparse/aggregation.as';
+export { mirrorRows, multiplyMatrices, scaleRows } from '../../numerics/sparse/aggregation.as';
 export * from '../../numerics/sparse/sparse.as';
 
 // The element in hand.

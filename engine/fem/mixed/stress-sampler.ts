@@ -77,20 +77,7 @@ export class StressSampler {
   /** At the node, the linear function that best fits the mean stresses of the patch, weighted by volume. */
   private fitted(node: number, patch: number[]): number[] {
     const { centres, states } = this;
-    const volumeOf = (element: number): number => states[STATE_LENGTH * element + STATE_VOLUME];
-    const total = patch.reduce((sum, element) => sum + volumeOf(element), 0);
-    const middle = [0, 1, 2].map(
-      (axis) =>
-        patch.reduce((sum, element) => sum + volumeOf(element) * centres[3 * element + axis], 0) / total,
-    );
-    const spread = [0, 1, 2].map((): Vector3 => [0, 0, 0]);
-    for (const element of patch)
-      for (let i = 0; i < 3; i++)
-        for (let j = 0; j < 3; j++)
-          spread[i][j] +=
-            (volumeOf(element) / total) *
-            (centres[3 * element + i] - middle[i]) *
-            (centres[3 * element + j] - middle[j]);
+    const { total, middle, spread } = this.momentsOf(patch);
     const reach = middle.map((x, axis) => this.mesh.nodes[3 * node + axis] - x) as Vector3;
     const damping = DAMPING * (spread[0][0] + spread[1][1] + spread[2][2] + dot(reach, reach));
     for (let i = 0; i < 3; i++) spread[i][i] += damping;
@@ -101,10 +88,33 @@ export class StressSampler {
       let weight = 1;
       for (let axis = 0; axis < 3; axis++)
         weight += slope[axis] * (centres[3 * element + axis] - middle[axis]);
-      weight *= volumeOf(element) / total;
-      for (let c = 0; c < 6; c++)
-        value[c] += weight * states[STATE_LENGTH * element + STATE_STRESS + COMPONENTS[c]];
+      weight *= states[STATE_LENGTH * element + STATE_VOLUME] / total;
+      const stress = STATE_LENGTH * element + STATE_STRESS;
+      for (let c = 0; c < 6; c++) value[c] += weight * states[stress + COMPONENTS[c]];
     }
     return value;
+  }
+
+  /** The volume of a patch, and the mean and covariance of its elements' centres. */
+  // prettier-ignore
+  private momentsOf(patch: number[]): { total: number; middle: number[]; spread: Vector3[] } {
+    const { centres, states } = this;
+    let total = 0, x0 = 0, y0 = 0, z0 = 0;
+    for (const element of patch) {
+      const volume = states[STATE_LENGTH * element + STATE_VOLUME];
+      total += volume;
+      x0 += volume * centres[3 * element];
+      y0 += volume * centres[3 * element + 1];
+      z0 += volume * centres[3 * element + 2];
+    }
+    const middle = [x0 / total, y0 / total, z0 / total];
+    let xx = 0, yy = 0, zz = 0, yz = 0, xz = 0, xy = 0;
+    for (const element of patch) {
+      const share = states[STATE_LENGTH * element + STATE_VOLUME] / total, x = centres[3 * element] - middle[0];
+      const y = centres[3 * element + 1] - middle[1], z = centres[3 * element + 2] - middle[2];
+      xx += share * x * x; yy += share * y * y; zz += share * z * z;
+      yz += share * y * z; xz += share * x * z; xy += share * x * y;
+    }
+    return { total, middle, spread: [[xx, xy, xz], [xy, yy, yz], [xz, yz, zz]] };
   }
 }

@@ -89,13 +89,13 @@ export function orthonormalise(
   };
   const fixed = new Uint32Array(2 * aggregates.length);
   aggregates.forEach((rows, aggregate) => {
-    const unknowns = rows.flatMap((row) => [
-      3 * MODES * row,
-      3 * MODES * row + MODES,
-      3 * MODES * row + 2 * MODES,
-    ]);
-    const inner = (a: number, b: number): number =>
-      unknowns.reduce((sum, at) => sum + modes[at + a] * modes[at + b], 0);
+    const unknowns: number[] = [];
+    for (const row of rows) for (let axis = 0; axis < 3; axis++) unknowns.push(MODES * (3 * row + axis));
+    const inner = (a: number, b: number): number => {
+      let sum = 0;
+      for (const at of unknowns) sum += modes[at + a] * modes[at + b];
+      return sum;
+    };
     for (let mode = 0; mode < MODES; mode++) {
       const before = inner(mode, mode);
       for (let earlier = 0; earlier < mode; earlier++) {

@@ -7,7 +7,8 @@ import { aggregatesOf, MODES, orthonormalise, rigidModes, type Level } from './a
 import { BlockMatrix, describeMatrix } from './block-matrix';
 import { Cholesky } from './cholesky';
 import { ROW_CHUNK } from './layout';
-import { colours, productPattern, transposed, type Pattern } from './pattern';
+import { productPattern, transposed, widened, type Pattern } from './pattern';
+import { Smoother } from './smoother';
 
 /** A level with no more rows than this is factorised, as is a nearly dense one. */
 const DIRECT_ROWS = 400;
@@ -22,39 +23,43 @@ function blocksOn({ heap }: BlockMatrix, pattern: Pattern): Blocks {
   return { pattern, values, table: describeMatrix(heap, pattern, values), chunks };
 }
 
+/** The columns of `b` come in pairs: the translation and the rotation of an aggregate. */
 function multiply<Product extends Blocks>(
   { heap, scratch }: BlockMatrix,
   product: Product,
   a: Blocks,
   b: Blocks,
+  symmetric = false,
 ): Product {
-  heap.run('multiplyMatrices', product.chunks, product.table, a.table, b.table, ...scratch);
+  heap.run('multiplyMatrices', product.chunks, product.table, a.table, b.table, +symmetric, ...scratch);
+  if (symmetric) heap.run('mirrorRows', product.chunks, product.table);
   return product;
 }
 
-/** (I − ω D⁻¹ A) P₀, where P₀ holds the orthonormal modes of each aggregate. */
-function prolongationOf(matrix: BlockMatrix, modes: Float64Array, aggregates: number[][]): Blocks {
-  const { heap, rows, pattern } = matrix;
-  const columns = new Uint32Array(2 * rows);
-  aggregates.forEach((members, aggregate) =>
-    members.forEach(
-      (row) => ((columns[2 * row] = 2 * aggregate), (columns[2 * row + 1] = 2 * aggregate + 1)),
-    ),
-  );
-  const tentative = blocksOn(matrix, { starts: new Uint32Array(rows + 1).map((_, row) => 2 * row), columns });
+/** The aggregate of each row, as a matrix. */
+function membershipOf(rows: number, aggregates: number[][]): Pattern {
+  const columns = new Uint32Array(rows);
+  aggregates.forEach((members, aggregate) => members.forEach((row) => (columns[row] = aggregate)));
+  return { starts: new Uint32Array(rows + 1).map((_, row) => row), columns };
+}
+
+/** (I − ω D⁻¹ A) P₀, where P₀ holds the orthonormal modes of each aggregate. `reach` has the aggregates of each row. */
+function prolongationOf(
+  matrix: BlockMatrix,
+  modes: Float64Array,
+  membership: Pattern,
+  reach: Pattern,
+): Blocks {
+  const { heap, rows } = matrix;
+  const tentative = blocksOn(matrix, widened(membership, 1, 2));
   for (let slot = 0; slot < 2 * rows; slot++)
     for (let i = 0; i < 3; i++)
       for (let j = 0; j < 3; j++)
         tentative.values[9 * slot + 3 * i + j] = modes[MODES * (3 * (slot >> 1) + i) + 3 * (slot & 1) + j];
-  const smoothed = multiply(
-    matrix,
-    blocksOn(matrix, productPattern(pattern, tentative.pattern, 2 * aggregates.length)),
-    matrix,
-    tentative,
-  );
+  const smoothed = multiply(matrix, blocksOn(matrix, widened(reach, 1, 2)), matrix, tentative);
   heap.run('scaleRows', smoothed.chunks, smoothed.table, matrix.inverses.byteOffset, -DAMPING);
   for (let row = 0; row < rows; row++) {
-    const slot = smoothed.pattern.columns.indexOf(columns[2 * row], smoothed.pattern.starts[row]);
+    const slot = 2 * reach.columns.indexOf(membership.columns[row], reach.starts[row]);
     for (let at = 0; at < 18; at++) smoothed.values[9 * slot + at] += tentative.values[18 * row + at];
   }
   return smoothed;
@@ -76,39 +81,29 @@ function directSolver(matrix: BlockMatrix, { positions }: Level): Operator {
 }
 
 function cycleOf(matrix: BlockMatrix, level: Level): Operator {
-  const { heap, rows, table, inverses } = matrix;
+  const { heap, rows } = matrix;
   const isSparse = matrix.pattern.columns.length < 0.3 * rows ** 2;
   const aggregates = rows > DIRECT_ROWS && isSparse ? aggregatesOf(matrix, level) : [];
   const coarseRows = 2 * aggregates.length;
   if (coarseRows === 0 || coarseRows > 0.8 * rows) return directSolver(matrix, level);
   const { coarse: coarseLevel, fixed } = orthonormalise(level, aggregates);
-  const up = prolongationOf(matrix, level.modes, aggregates);
+  const membership = membershipOf(rows, aggregates);
+  const reach = productPattern(matrix.pattern, membership, aggregates.length);
+  const up = prolongationOf(matrix, level.modes, membership, reach);
   const down = transposeOf(matrix, up, coarseRows);
-  const imagePattern = productPattern(matrix.pattern, up.pattern, coarseRows);
-  const coarse = new BlockMatrix(heap, productPattern(down.pattern, imagePattern, coarseRows), fixed);
+  const imageReach = productPattern(matrix.pattern, reach, aggregates.length);
+  const coupled = productPattern(transposed(reach, aggregates.length), imageReach, aggregates.length);
+  const coarse = new BlockMatrix(heap, widened(coupled, 2, 2), fixed);
   const releaseImage = heap.scope();
-  multiply(matrix, coarse, down, multiply(matrix, blocksOn(matrix, imagePattern), matrix, up)).constrain();
+  const image = multiply(matrix, blocksOn(matrix, widened(imageReach, 1, 2)), matrix, up);
+  multiply(matrix, coarse, down, image, true).constrain();
   releaseImage();
   const below = cycleOf(coarse, coarseLevel);
 
-  const forwards = colours(matrix.pattern).map((group) => heap.uint32(group));
-  const backwards = [...forwards].reverse();
+  const smoother = new Smoother(matrix);
   const [residual, coarseB, coarseX] = [rows, coarseRows, coarseRows].map((count) => heap.float64(3 * count));
-  const relax = (groups: Uint32Array[], b: Float64Array, x: Float64Array): void => {
-    for (const { byteOffset, length } of groups)
-      heap.run(
-        'relaxRows',
-        Math.ceil(length / ROW_CHUNK),
-        table,
-        byteOffset,
-        length,
-        inverses.byteOffset,
-        b.byteOffset,
-        x.byteOffset,
-      );
-  };
   return (b, x) => {
-    relax(forwards, b, x.fill(0));
+    smoother.sweep(b, x.fill(0), false);
     matrix.multiply(x, residual, b);
     // The kernel subtracts, so the coarse problem is solved for minus the correction.
     heap.run(
@@ -121,7 +116,7 @@ function cycleOf(matrix: BlockMatrix, level: Level): Operator {
     );
     below(coarseB, coarseX);
     heap.run('multiplyRows', up.chunks, up.table, coarseX.byteOffset, x.byteOffset, x.byteOffset);
-    relax(backwards, b, x);
+    smoother.sweep(b, x, true);
   };
 }
 

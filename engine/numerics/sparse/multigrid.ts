@@ -1,7 +1,7 @@
 import { BlockMatrix, describeMatrix } from './block-matrix';
 import { Cholesky } from './cholesky';
-import { ROW_CHUNK } from './layout';
-import { colours, productPattern, transposed, type Weights } from './pattern';
+import { productPattern, transposed, type Weights } from './pattern';
+import { Smoother } from './smoother';
 
 /** A coarser space inside a finer one. */
 export interface Coarsening {
@@ -34,7 +34,7 @@ class Multigrid implements Preconditioner {
   private readonly below: Preconditioner;
   private readonly up: number;
   private readonly down: number;
-  private readonly colours: Uint32Array[];
+  private readonly smoother: Smoother;
   private readonly work: Float64Array[];
 
   constructor(
@@ -64,7 +64,7 @@ class Multigrid implements Preconditioner {
       (_, at) => positions[3 * kept[Math.floor(at / 3)] + (at % 3)],
     );
     this.below = preconditionerOf(this.coarse, coarsePositions, rest);
-    this.colours = colours(pattern).map((group) => heap.uint32(group));
+    this.smoother = new Smoother(matrix);
     this.work = [rows, kept.length, kept.length].map((count) => heap.float64(3 * count));
   }
 
@@ -86,7 +86,7 @@ class Multigrid implements Preconditioner {
   solve(b: Float64Array, x: Float64Array): void {
     const { matrix, coarse } = this;
     const [residual, coarseB, coarseX] = this.work;
-    this.smooth(this.colours, b, x.fill(0));
+    this.smoother.sweep(b, x.fill(0), false);
     matrix.multiply(x, residual, b);
     matrix.heap.run(
       'interpolateRows',
@@ -105,21 +105,6 @@ class Multigrid implements Preconditioner {
       x.byteOffset,
       matrix.fixed.byteOffset,
     );
-    this.smooth([...this.colours].reverse(), b, x);
-  }
-
-  private smooth(groups: Uint32Array[], b: Float64Array, x: Float64Array): void {
-    const { heap, table, inverses } = this.matrix;
-    for (const rows of groups)
-      heap.run(
-        'relaxRows',
-        Math.ceil(rows.length / ROW_CHUNK),
-        table,
-        rows.byteOffset,
-        rows.length,
-        inverses.byteOffset,
-        b.byteOffset,
-        x.byteOffset,
-      );
+    this.smoother.sweep(b, x, true);
   }
 }

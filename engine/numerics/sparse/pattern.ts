@@ -30,23 +30,55 @@ export function transposed(
   return result;
 }
 
+/** Rows up to this length are sorted by insertion, which costs less than a call of `sort`. */
+const SHORT_ROW = 32;
+
+function sortRow(columns: Uint32Array, first: number, end: number): void {
+  if (end - first > SHORT_ROW) columns.subarray(first, end).sort();
+  else
+    for (let next = first + 1; next < end; next++) {
+      const column = columns[next];
+      let at = next;
+      for (; at > first && columns[at - 1] > column; at--) columns[at] = columns[at - 1];
+      columns[at] = column;
+    }
+}
+
 /** The pattern of A B, with each row in ascending order. */
 export function productPattern(a: Pattern, b: Pattern, columnCount: number): Pattern {
-  const starts = new Uint32Array(a.starts.length);
+  const { starts: aStarts, columns: aColumns } = a;
+  const { starts: bStarts, columns: bColumns } = b;
+  const starts = new Uint32Array(aStarts.length);
   const seenIn = new Int32Array(columnCount).fill(-1);
-  let columns = new Uint32Array(a.columns.length + columnCount);
+  let columns = new Uint32Array(aColumns.length + columnCount + 1);
   for (let row = 0, count = 0; row + 1 < starts.length; starts[++row] = count) {
-    if (count + columnCount > columns.length) {
+    if (count + columnCount >= columns.length) {
       const larger = new Uint32Array(2 * columns.length);
       larger.set(columns);
       columns = larger;
     }
-    for (let i = a.starts[row]; i < a.starts[row + 1]; i++)
-      for (let j = b.starts[a.columns[i]], end = b.starts[a.columns[i] + 1]; j < end; j++)
-        if (seenIn[b.columns[j]] !== row) seenIn[(columns[count++] = b.columns[j])] = row;
-    columns.subarray(starts[row], count).sort();
+    for (let i = aStarts[row], last = aStarts[row + 1]; i < last; i++)
+      for (let j = bStarts[aColumns[i]], end = bStarts[aColumns[i] + 1]; j < end; j++) {
+        // A column that is there already is stored and then overwritten, because a branch could not be predicted.
+        const column = (columns[count] = bColumns[j]);
+        count += +(seenIn[column] !== row);
+        seenIn[column] = row;
+      }
+    sortRow(columns, starts[row], count);
   }
   return { starts, columns: columns.slice(0, starts[starts.length - 1]) };
+}
+
+/** Each entry becomes a block of `height` × `width` entries. */
+export function widened({ starts, columns }: Pattern, height: number, width: number): Pattern {
+  const result = {
+    starts: new Uint32Array(height * (starts.length - 1) + 1),
+    columns: new Uint32Array(height * width * columns.length),
+  };
+  for (let row = 0, count = 0; row + 1 < result.starts.length; result.starts[++row] = count)
+    for (let own = Math.floor(row / height), slot = starts[own]; slot < starts[own + 1]; slot++)
+      for (let part = 0; part < width; part++) result.columns[count++] = width * columns[slot] + part;
+  return result;
 }
 
 /** Greedy groups of rows, none of which touches another in its group. */
