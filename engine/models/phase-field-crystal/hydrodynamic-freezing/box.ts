@@ -70,7 +70,7 @@ export class Spectra {
     const { pitch } = this.fft;
     const target = this.slot(slot);
     for (let j = 0; j < ny; j++) {
-      for (let i = 0; i < nx; i++) target[j * pitch + i] = field[j * nx + i];
+      target.set(field.subarray(j * nx, (j + 1) * nx), j * pitch);
       if (walls)
         for (let i = 0; i < nx; i++) target[(2 * ny - 1 - j) * pitch + i] = parity * field[j * nx + i];
     }
@@ -83,7 +83,7 @@ export class Spectra {
     const source = this.slot(slot);
     this.fft.inverse(source);
     for (let j = 0; j < ny; j++)
-      for (let i = 0; i < nx; i++) out[j * nx + i] = source[j * this.fft.pitch + i];
+      out.set(source.subarray(j * this.fft.pitch, j * this.fft.pitch + nx), j * nx);
     return out;
   }
 

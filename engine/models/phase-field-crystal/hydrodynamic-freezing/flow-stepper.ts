@@ -1,5 +1,6 @@
 /** The hydrodynamic scheme: multigrid where its smoother converges, and a Fourier iteration for longer steps. */
 import type { Heap } from '../../../compute/heap';
+import type { ThreadPool } from '../../../compute/thread-pool';
 import { AndersonMixer } from '../../../numerics/anderson';
 import type { Spectra } from './box';
 import type { FreeEnergy } from './free-energy';
@@ -42,6 +43,7 @@ export class FlowStepper implements Stepper {
   private fourier: { mixer: AndersonMixer; inverse: Float64Array[] } | undefined;
 
   constructor(
+    private readonly pool: ThreadPool,
     heap: Heap,
     private readonly spectra: Spectra,
     private readonly energy: FreeEnergy,
@@ -134,7 +136,7 @@ export class FlowStepper implements Stepper {
   private solveByFourier(): Outcome | undefined {
     const { fine, guess, work, spectra, cells } = this;
     const { mixer, inverse } = (this.fourier ??= {
-      mixer: new AndersonMixer(2 * cells, MIXING_DEPTH),
+      mixer: new AndersonMixer(2 * cells, MIXING_DEPTH, this.pool),
       inverse: this.invertMomentum(),
     });
     const [xx, xy, yy] = inverse;

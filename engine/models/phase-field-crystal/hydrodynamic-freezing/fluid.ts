@@ -71,8 +71,8 @@ export class Fluid {
     };
     this.stepper =
       fluid.dynamics === 'flow'
-        ? new FlowStepper(heap, this.spectra, this.energy, setup)
-        : new GradientStepper(this.spectra, this.energy, setup);
+        ? new FlowStepper(pool, heap, this.spectra, this.energy, setup)
+        : new GradientStepper(pool, this.spectra, this.energy, setup);
   }
 
   /** The step that follows `done` others. */

@@ -1,4 +1,5 @@
 /** The flow-free gradient scheme ρ′ − ρ = sΔμ′ (equation 25), by a Fourier-preconditioned iteration. */
+import type { ThreadPool } from '../../../compute/thread-pool';
 import { AndersonMixer } from '../../../numerics/anderson';
 import { inner } from '../../../numerics/matrix';
 import { laplacian, type Spectra } from './box';
@@ -24,12 +25,13 @@ export class GradientStepper implements Stepper {
   private readonly arrays: Float64Array[];
 
   constructor(
+    pool: ThreadPool,
     private readonly spectra: Spectra,
     private readonly energy: FreeEnergy,
     private readonly setup: FlowSetup,
   ) {
     const cells = spectra.box.nx * spectra.box.ny;
-    this.mixer = new AndersonMixer(cells, MIXING_DEPTH);
+    this.mixer = new AndersonMixer(cells, MIXING_DEPTH, pool);
     this.arrays = Array.from({ length: 6 }, () => new Float64Array(cells));
     this.preconditioner = spectra.symbol((kx, ky) => {
       const lambda = spectra.stiffness(kx, ky);

@@ -11,7 +11,7 @@ import { FreezingSolver } from './solver';
 
 /** The multigrid's levels, the transforms and the state; then the Fourier iteration's history. */
 const HEAP_BYTES_PER_CELL = 360;
-const OTHER_BYTES_PER_CELL = 380;
+const OTHER_BYTES_PER_CELL = 430;
 const SECONDS_PER_CELL_AND_STEP = 1e-7;
 const MAX_STEPS = 1e8;
 

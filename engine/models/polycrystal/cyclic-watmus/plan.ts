@@ -59,7 +59,7 @@ export async function plan(parameters: Parameters): Promise<Plan> {
   const { blocks } = eliminate(couplingOf(space, false), space.positions);
   const memoryBytes =
     admitBody(pointBytes + BLOCK_BYTES * blocks, ['geometry']) +
-    8 * (2 * ANDERSON_DEPTH + 15) * (states + coefficients);
+    8 * (2 * ANDERSON_DEPTH + 18) * (states + coefficients);
   requireMemory(memoryBytes, 'This mesh', ['geometry']);
   if (mesh.shape === 'tetrahedron')
     warnings.push(
