@@ -1,5 +1,12 @@
 /** The slip planes of a polygon. They end where they come within a margin of the boundary. */
-import { lineThrough, type Line, type Plane, type PlaneEnd, type Region } from '../dd2d-core/crystal';
+import {
+  lineThrough,
+  planeOn,
+  type Line,
+  type Plane,
+  type PlaneEnd,
+  type Region,
+} from '../dd2d-core/crystal';
 import { contains, endOf, nearestOn, type Edge, type Polygon } from './polygon';
 
 type Span = [from: number, to: number];
@@ -61,12 +68,13 @@ function planesAlong(polygon: Polygon, line: Line, margin: number): Plane[] {
   for (const ahead of near) {
     const middle = (behind.to + ahead.from) / 2;
     if (ahead.from > behind.to && contains(polygon, line.x + middle * line.cos, line.y + middle * line.sin))
-      planes.push({
-        ...line,
-        low: planeEnd(line, behind.to, behind.edge, margin),
-        high: planeEnd(line, ahead.from, ahead.edge, margin),
-        obstacles: [],
-      });
+      planes.push(
+        planeOn(
+          line,
+          planeEnd(line, behind.to, behind.edge, margin),
+          planeEnd(line, ahead.from, ahead.edge, margin),
+        ),
+      );
     if (ahead.to > behind.to) behind = ahead;
   }
   return planes;

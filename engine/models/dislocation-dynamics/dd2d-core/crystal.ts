@@ -51,6 +51,11 @@ export interface Plane extends Line {
   obstacles: number[];
 }
 
+/** All are made here, so that the engine sees one shape of object. */
+export function planeOn({ x, y, cos, sin }: Line, low: PlaneEnd, high: PlaneEnd, period?: number): Plane {
+  return { x, y, cos, sin, low, high, period, obstacles: [] };
+}
+
 /** The shape of the body, as far as the rules need it. */
 export interface Region {
   /** Of the part that has sources and obstacles. */

@@ -129,11 +129,11 @@ export function populate(
 
   const random = randomStream(defects.seed, 0);
   const sources = Array.from({ length: sourceCount }, (): Source => {
-    const place = drawPlace(systems, region, random);
+    const { plane, s } = drawPlace(systems, region, random);
     let strength = 0;
     while (strength < 0.1 * defects.sourceStrength)
       strength = defects.sourceStrength + defects.sourceDeviation * normalDeviate(random);
-    return { ...place, strength };
+    return { plane, s, strength };
   });
 
   const obstacleRandom = randomStream(defects.seed, 1);

@@ -91,6 +91,8 @@ export class DislocationSolver implements Solver {
   /** What the current equilibrium started from, so that a resumed run finds the very same one. */
   private memory: Float64Array = new Float64Array(0);
   private solved: Equilibrium | undefined;
+  /** The cells of the map that lie in the body. */
+  private mapped: ReturnType<typeof cellsWithin> | undefined;
 
   constructor(
     private readonly experiment: Experiment,
@@ -161,7 +163,7 @@ export class DislocationSolver implements Solver {
     const equilibrium = this.equilibrium();
     if (name !== 'stress' && equilibrium.field) return equilibrium.field(name);
     const { domain, contains } = this.body;
-    const { cells, xy } = cellsWithin(domain, contains);
+    const { cells, xy } = (this.mapped ??= cellsWithin(domain, contains));
     return tensorField(
       domain,
       cells,

@@ -49,7 +49,11 @@ export function tensorField(
   const field = new Float32Array(6 * size[0] * size[1]).fill(NaN);
   cells.forEach((cell, point) => {
     const [xx, yy, xy] = components(stresses, point);
-    field.set([xx, yy, poissonRatio * (xx + yy), 0, 0, xy], 6 * cell);
+    field[6 * cell] = xx;
+    field[6 * cell + 1] = yy;
+    field[6 * cell + 2] = poissonRatio * (xx + yy);
+    field[6 * cell + 3] = field[6 * cell + 4] = 0;
+    field[6 * cell + 5] = xy;
   });
   return field;
 }

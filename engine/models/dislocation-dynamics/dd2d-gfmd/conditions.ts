@@ -1,7 +1,14 @@
 /** What is prescribed on the faces, apart from contact with a profile, and the slip planes between them. */
 import { refuse } from '../../../errors';
 import { formatNumber } from '../../../format';
-import { lineThrough, type Line, type Plane, type PlaneEnd, type Region } from '../dd2d-core/crystal';
+import {
+  lineThrough,
+  planeOn,
+  type Line,
+  type Plane,
+  type PlaneEnd,
+  type Region,
+} from '../dd2d-core/crystal';
 import type { Parameters } from './schema';
 import { BOTTOM, meanOf, rowOf, TOP, type Slab } from './slab';
 
@@ -104,9 +111,8 @@ export function regionOf(
   const endless = (s: number): PlaneEnd => ({ s, surface: { face: TOP, along: 0 }, blocked: false });
   const planeThrough = (line: Line): Plane | undefined => {
     if (line.y > height - margin || line.y < (halfSpace ? 0 : margin)) return undefined;
-    if (line.sin < 1e-9)
-      return { ...line, low: endless(-Infinity), high: endless(Infinity), period, obstacles: [] };
-    return { ...line, low: endAt(line, BOTTOM), high: endAt(line, TOP), obstacles: [] };
+    if (line.sin < 1e-9) return planeOn(line, endless(-Infinity), endless(Infinity), period);
+    return planeOn(line, endAt(line, BOTTOM), endAt(line, TOP));
   };
   return {
     area: period * height,
