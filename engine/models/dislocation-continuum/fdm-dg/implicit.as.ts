@@ -1,5 +1,5 @@
 // The linear system of the IMEX step (46). It is symmetric and block tridiagonal, with a row for each element and mode.
-import { real, word } from '../../../compute/simd.as';
+import { add, addMul, div, get, mul, real, splat, word } from '../../../compute/simd.as';
 import * as L from './layout';
 
 const CHUNK: usize = L.CHUNK;
@@ -7,57 +7,53 @@ const ENTRIES: usize = L.BASIS_ENTRIES;
 
 /** ρ [a][b] + {a_x}[b] + [a]{b_x}, of two functions with these jumps and mean slopes at a vertex. */
 // @inline
-function penaltyForm(rho: f64, jumpA: f64, slopeA: f64, jumpB: f64, slopeB: f64): f64 {
-  return (rho * jumpA + slopeA) * jumpB + jumpA * slopeB;
+function penaltyForm(rho: v128, jumpA: v128, slopeA: v128, jumpB: v128, slopeB: v128): v128 {
+  return addMul(mul(addMul(slopeA, rho, jumpA), jumpB), jumpA, slopeB);
 }
 
-/** The rows of M + Δt D, and M times the explicit change as their right-hand side. */
-export function assembleImplicit(chunk: usize, _thread: usize, table: usize, step: f64, change: usize): void {
-  const stride = word(table, L.STRIDE),
-    modes = word(table, L.MODES),
-    points = word(table, L.POINTS);
-  const widths = word(table, L.WIDTHS),
-    penalty = word(table, L.PENALTY),
-    basis = word(table, L.BASIS),
-    diffusivity = word(table, L.DIFFUSIVITY),
-    kappa = word(table, L.FLUXES) + stride * 2;
-  const end = min((chunk + 1) * CHUNK, word(table, L.ELEMENTS));
-  for (let e = chunk * CHUNK; e < end; e++) {
-    const inverseWidth = real(widths + stride, e),
-      inverseBefore = e > 0 ? real(widths + stride, e - 1) : 0;
-    const left = step * real(kappa, e),
-      right = step * real(kappa, e + 1);
-    const leftRho = real(penalty, e),
-      rightRho = real(penalty, e + 1);
+/** The lanes are neighbouring elements, whose entries lie `gap` bytes apart. */
+// @inline
+function storeBoth(at: usize, gap: usize, value: v128): void {
+  store<f64>(at, f64x2.extract_lane(value, 0));
+  store<f64>(at + gap, f64x2.extract_lane(value, 1));
+}
+
+/** The rows of M + Δt D, and M times the explicit change as their right-hand side, two elements at a time. */
+// prettier-ignore
+export function assembleImplicit(chunk: usize, _thread: usize, table: usize, timeStep: f64, change: usize): void {
+  const stride = word(table, L.STRIDE), modes = word(table, L.MODES), points = word(table, L.POINTS);
+  const widths = word(table, L.WIDTHS), penalty = word(table, L.PENALTY), basis = word(table, L.BASIS);
+  const diffusivity = word(table, L.DIFFUSIVITY), kappa = word(table, L.FLUXES) + stride * 2;
+  const step = splat(timeStep), minusOne = splat(-1), elementBytes = modes * modes * 16;
+  for (let e = chunk * CHUNK, end = min((chunk + 1) * CHUNK, word(table, L.ELEMENTS)); e < end; e += 2) {
+    const at = e << 3, inverseWidth = get(widths + stride + at), inverseBefore = get(widths + stride + at - 8);
+    const left = mul(step, get(kappa + at)), right = mul(step, get(kappa + at + 8));
+    const leftRho = get(penalty + at), rightRho = get(penalty + at + 8);
     for (let k: usize = 0; k < modes; k++) {
-      const row = e * modes + k;
-      const mass = real(widths, e) / f64(i32(k) * 2 + 1);
-      const sign: f64 = k & 1 ? -1 : 1;
-      const slope = f64(i32(k * (k + 1)) >> 1) * inverseWidth;
-      // The entry of the previous element's first mode.
+      const row = e * modes + k, mass = div(get(widths + at), splat(f64(i32(k) * 2 + 1)));
+      const sign = splat(k & 1 ? -1 : 1), slope = mul(splat(f64(i32(k * (k + 1)) >> 1)), inverseWidth);
+      const leftSlope = f64x2.neg(mul(sign, slope));
+      // The entry of the previous element's first mode. Those of the first element are never read.
       const before = word(table, L.BAND) + ((row * modes * 2 + modes - 1 - k) << 3);
       for (let j: usize = 0; j < modes; j++) {
-        const endSlope = f64(i32(j * (j + 1)) >> 1);
-        const coupling = penaltyForm(leftRho, sign, -sign * slope, -1, endSlope * inverseBefore);
-        store<f64>(before + (j << 3), e > 0 ? left * coupling : 0);
+        const endSlope = splat(f64(i32(j * (j + 1)) >> 1));
+        const coupling = penaltyForm(leftRho, sign, leftSlope, minusOne, mul(endSlope, inverseBefore));
+        storeBoth(before + (j << 3), elementBytes, mul(left, coupling));
         if (j > k) continue;
-        const other: f64 = j & 1 ? -1 : 1;
-        const otherSlope = endSlope * inverseWidth;
-        let inside: f64 = 0;
+        const other = splat(j & 1 ? -1 : 1), otherSlope = mul(endSlope, inverseWidth);
+        let inside = splat(0);
         for (let q: usize = 0; j > 0 && q < points; q++) {
-          const product =
-            real(basis, (q * modes + k) * ENTRIES + 3) * real(basis, (q * modes + j) * ENTRIES + 1);
-          inside += real(diffusivity + q * stride, e) * product;
+          const product = real(basis, (q * modes + k) * ENTRIES + 3) * real(basis, (q * modes + j) * ENTRIES + 1);
+          inside = addMul(inside, get(diffusivity + q * stride + at), splat(product));
         }
-        const ends =
-          left * penaltyForm(leftRho, sign, -sign * slope, other, -other * otherSlope) +
-          right * penaltyForm(rightRho, -1, slope, -1, otherSlope);
-        store<f64>(
-          before + ((modes + j) << 3),
-          step * 2 * inverseWidth * inside + ends + (j == k ? mass : 0),
+        const ends = addMul(
+          mul(left, penaltyForm(leftRho, sign, leftSlope, other, f64x2.neg(mul(other, otherSlope)))),
+          right, penaltyForm(rightRho, minusOne, slope, minusOne, otherSlope),
         );
+        const entry = addMul(ends, mul(add(step, step), inverseWidth), inside);
+        storeBoth(before + ((modes + j) << 3), elementBytes, j == k ? add(entry, mass) : entry);
       }
-      store<f64>(word(table, L.RIGHT_SIDE) + (row << 3), mass * real(change + k * stride, e));
+      storeBoth(word(table, L.RIGHT_SIDE) + (row << 3), modes << 3, mul(mass, get(change + k * stride + at)));
     }
   }
 }
