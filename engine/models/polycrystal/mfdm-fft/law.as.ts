@@ -103,37 +103,40 @@ function residual(r: usize, stress: usize): v128 {
   return dot5(out, out);
 }
 
-/** J += a ⊗ b for a scaled column of lane pairs and a row. */
-// @inline
-function addOuter(scale: v128, a: usize, b: usize): void {
-  for (let i: usize = 0; i < 5; i++) {
-    const factor = mul(scale, get(a, i)),
-      row = local(JACOBIAN) + 80 * i;
-    accumulate(row, 0, mul(factor, get(b, 0)));
-    accumulate(row, 1, mul(factor, get(b, 1)));
-    accumulate(row, 2, mul(factor, get(b, 2)));
-    accumulate(row, 3, mul(factor, get(b, 3)));
-    accumulate(row, 4, mul(factor, get(b, 4)));
-  }
-}
-
-/** J = A + Σ (∂Δγ/∂τ)(m + c sgn τ M ĝ) ⊗ m + (c Σ|Δγ|/|g|) M (I − ĝ⊗ĝ) Mᵀ */
+/** J = A + Σ (∂Δγ/∂τ)(m + c sgn τ M ĝ) ⊗ m + (c Σ|Δγ|/|g|) M (I − ĝ⊗ĝ) Mᵀ, a row at a time in registers. */
 // prettier-ignore
 function assembleJacobian(): void {
-  const motion = local(MOTION), direction = local(DIRECTION), schmid = local(STEP), column = local(AFTER_SOLVE);
-  for (let entry: usize = 0; entry < 25; entry++) set(local(JACOBIAN), entry, entry % 6 == 0 ? get(linearPart(), entry / 6) : splat(0));
-  for (let entry = firstActive(); entry < activeEnd; entry += ENTRY_BYTES) {
-    const pull = withSign(get(motion, 4), get(entry, SLIP_INCREMENT));
-    for (let c: usize = 0; c < 5; c++) {
-      set(schmid, c, broadcast(systemOf(entry), c));
-      set(column, c, addMul(get(schmid, c), pull, get(direction, c)));
+  const motion = local(MOTION), direction = local(DIRECTION), mobility = get(motion, 4);
+  const turning = mul(mul(mobility, get(motion, 5)), get(motion, 3)), zero = splat(0);
+  for (let i: usize = 0; i < 5; i++) {
+    const diagonal = get(linearPart(), i), along = get(direction, i), row = local(JACOBIAN) + 80 * i;
+    let j0 = i == 0 ? diagonal : zero, j1 = i == 1 ? diagonal : zero, j2 = i == 2 ? diagonal : zero;
+    let j3 = i == 3 ? diagonal : zero, j4 = i == 4 ? diagonal : zero;
+    for (let entry = firstActive(); entry < activeEnd; entry += ENTRY_BYTES) {
+      const m = systemOf(entry), pull = withSign(mobility, get(entry, SLIP_INCREMENT));
+      const factor = mul(get(entry, SLIP_SLOPE), addMul(broadcast(m, i), pull, along));
+      j0 = addMul(j0, factor, broadcast(m, 0));
+      j1 = addMul(j1, factor, broadcast(m, 1));
+      j2 = addMul(j2, factor, broadcast(m, 2));
+      j3 = addMul(j3, factor, broadcast(m, 3));
+      j4 = addMul(j4, factor, broadcast(m, 4));
     }
-    addOuter(get(entry, SLIP_SLOPE), column, schmid);
+    // The three columns of M add their outer products, and M ĝ takes its own away.
+    for (let l: usize = 0; l < 4 && v128.any_true(turning); l++) {
+      const column = l < 3 ? work(M.GLIDE) + 80 * l : direction;
+      const factor = mul(l < 3 ? turning : f64x2.neg(turning), get(column, i));
+      j0 = addMul(j0, factor, get(column, 0));
+      j1 = addMul(j1, factor, get(column, 1));
+      j2 = addMul(j2, factor, get(column, 2));
+      j3 = addMul(j3, factor, get(column, 3));
+      j4 = addMul(j4, factor, get(column, 4));
+    }
+    set(row, 0, j0);
+    set(row, 1, j1);
+    set(row, 2, j2);
+    set(row, 3, j3);
+    set(row, 4, j4);
   }
-  const turning = mul(mul(get(motion, 4), get(motion, 5)), get(motion, 3));
-  if (!v128.any_true(turning)) return;
-  for (let l: usize = 0; l < 3; l++) addOuter(turning, work(M.GLIDE) + 80 * l, work(M.GLIDE) + 80 * l);
-  addOuter(f64x2.neg(turning), direction, direction);
 }
 
 /** step ← J⁻¹ residual, by LU. J is a positive definite matrix plus a term of rank one, and needs no pivoting. */

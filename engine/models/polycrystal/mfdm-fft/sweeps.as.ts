@@ -48,7 +48,7 @@ import * as M from './layout';
 import { alpha, crossWith, fields, loadNye, model, rotated, symmetrise, work } from './nye.as';
 
 // Local arrays of nine components.
-const FIRST: usize = AFTER_SOLVE + 80;
+const FIRST: usize = AFTER_SOLVE;
 const SECOND: usize = FIRST + 144;
 
 /** (b⊗n):B, from the symmetric and the skew part of each. */
