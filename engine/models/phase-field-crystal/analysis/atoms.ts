@@ -49,23 +49,34 @@ export function findSites(
     return true;
   };
   const sites: Vector3[] = [];
-  for (let index = 0; index < nx * ny * nz; index++) {
-    const own = (values[index] - mean) / height;
-    if (own < LEAST_HEIGHT) continue;
-    const i = index % nx;
-    const j = Math.floor(index / nx) % ny;
-    const k = Math.floor(index / (nx * ny));
-    if (level(i + 1, j, k) > own || level(i - 1, j, k) > own || !isPeak(i, j, k, own)) continue;
-    const site = [i, j, k].map((node, axis) => {
-      const [low, high] = [-1, 1].map((d) =>
-        level(i + d * +(axis === 0), j + d * +(axis === 1), k + d * +(axis === 2)),
-      );
-      const shift = (high - low) / (2 * (2 * own - low - high)) || 0;
-      return wrap(((node + shift) * box[axis]) / size[axis], box[axis]);
-    });
-    sites.push(site as Vector3);
+  const offset = (low: number, own: number, high: number): number =>
+    (high - low) / (2 * (2 * own - low - high)) || 0;
+  const place = (node: number, axis: number): number => wrap((node * box[axis]) / size[axis], box[axis]);
+  for (let row = 0; row < ny * nz; row++) {
+    const [j, k] = [row % ny, Math.floor(row / ny)];
+    let own = level(-1, j, k);
+    let right = level(0, j, k);
+    for (let i = 0; i < nx; i++) {
+      const left = own;
+      own = right;
+      right = (values[row * nx + (i + 1 < nx ? i + 1 : 0)] - mean) / height;
+      if (own < LEAST_HEIGHT || left > own || right > own || !isPeak(i, j, k, own)) continue;
+      sites.push([
+        place(i + offset(left, own, right), 0),
+        place(j + offset(level(i, j - 1, k), own, level(i, j + 1, k)), 1),
+        place(k + offset(level(i, j, k - 1), own, level(i, j, k + 1)), 2),
+      ]);
+    }
   }
   return sites;
+}
+
+/** Between two sites. */
+interface Edge {
+  from: number;
+  to: number;
+  length: number;
+  direction: number;
 }
 
 /** The Delaunay mesh of the sites and of their periodic images near the box. */
@@ -75,8 +86,12 @@ export class SiteMesh {
   readonly angles: Float64Array;
   private readonly points: { x: number; y: number; site: number }[];
   /** Anticlockwise, and only those small enough to lie in the solid. */
-  private readonly triangles: number[][] = [];
+  private readonly triangles: { corners: number[]; edges: Edge[] }[] = [];
   private readonly fold: number;
+  /** Of `fold` times each angle. */
+  private readonly sines: Float64Array;
+  private readonly cosines: Float64Array;
+  private cores?: Dislocation[];
 
   constructor(
     private readonly map: DensityMap,
@@ -93,28 +108,40 @@ export class SiteMesh {
         for (let j = Math.ceil((-margin - y0) / height); y0 + j * height < height + margin; j++)
           if (i !== 0 || j !== 0) this.points.push({ x: x0 + i * width, y: y0 + j * height, site });
     });
-    const { triangles } = new Delaunator(Float64Array.from(this.points.flatMap(({ x, y }) => [x, y])));
+    const { triangles } = Delaunator.from(
+      this.points,
+      ({ x }) => x,
+      ({ y }) => y,
+    );
     for (let index = 0; index < triangles.length; index += 3) {
       const corners = [triangles[index], triangles[index + 2], triangles[index + 1]];
-      if (this.edges(corners).every(({ length }) => length < 1.87 * constant)) this.triangles.push(corners);
+      const edges = this.edges(corners);
+      if (edges.every(({ length }) => length < 1.87 * constant)) this.triangles.push({ corners, edges });
     }
     this.angles = this.orientations();
+    [this.sines, this.cosines] = [Math.sin, Math.cos].map((part) =>
+      this.angles.map((angle) => part(this.fold * angle)),
+    );
+  }
+
+  dislocations(): Dislocation[] {
+    return (this.cores ??= this.findCores());
   }
 
   /** Each edge stands for the nearest lattice vector. Where those of a triangle do not close, it holds a core. */
-  dislocations(): Dislocation[] {
-    const { points, angles, fold, map } = this;
+  private findCores(): Dislocation[] {
+    const { points, fold, map } = this;
     const { constant } = this.shape.lattice;
     const parts: Dislocation[] = [];
-    for (const corners of this.triangles) {
+    for (const { corners, edges } of this.triangles) {
       const x = corners.reduce((sum, corner) => sum + points[corner].x / 3, 0);
       const y = corners.reduce((sum, corner) => sum + points[corner].y / 3, 0);
       // The offset keeps a centre that lies on the edge of the box from being counted twice, or not at all.
       if (x < 1e-7 || y < 1e-7 || x >= map.box[0] + 1e-7 || y >= map.box[1] + 1e-7) continue;
-      const frame = this.meanAngle(corners.map((corner) => angles[points[corner].site]));
+      const frame = this.meanAngle(edges.map(({ from }) => from));
       let [bx, by] = [0, 0];
-      for (const { from, to, length, direction } of this.edges(corners)) {
-        const own = this.meanAngle([angles[from], angles[to]]);
+      for (const { from, to, length, direction } of edges) {
+        const own = this.meanAngle([from, to]);
         const turn =
           frame + Math.atan2(Math.sin(fold * (own - frame)), Math.cos(fold * (own - frame))) / fold;
         const [u, v] = this.nearestLatticeVector(length, direction - turn);
@@ -145,7 +172,7 @@ export class SiteMesh {
     return field;
   }
 
-  private edges(corners: number[]): { from: number; to: number; length: number; direction: number }[] {
+  private edges(corners: number[]): Edge[] {
     return corners.map((corner, side) => {
       const a = this.points[corner];
       const b = this.points[corners[(side + 1) % 3]];
@@ -158,9 +185,10 @@ export class SiteMesh {
   private orientations(): Float64Array {
     const { fold, sites } = this;
     const longest = (fold === 4 ? 1.2 : 1.35) * this.shape.lattice.constant;
-    const bonds = this.triangles.flatMap((corners) =>
-      this.edges(corners).filter(({ length }, side) => corners[side] < sites.length && length < longest),
-    );
+    const bonds: Edge[] = [];
+    for (const { corners, edges } of this.triangles)
+      for (let side = 0; side < 3; side++)
+        if (corners[side] < sites.length && edges[side].length < longest) bonds.push(edges[side]);
     const own = new Float64Array(2 * sites.length);
     for (const { from, direction } of bonds) {
       own[2 * from] += Math.cos(fold * direction);
@@ -173,9 +201,13 @@ export class SiteMesh {
     );
   }
 
-  private meanAngle(angles: number[]): number {
-    const sum = (part: (x: number) => number): number => angles.reduce((a, b) => a + part(this.fold * b), 0);
-    return Math.atan2(sum(Math.sin), sum(Math.cos)) / this.fold;
+  private meanAngle(sites: number[]): number {
+    let [sin, cos] = [0, 0];
+    for (const site of sites) {
+      sin += this.sines[site];
+      cos += this.cosines[site];
+    }
+    return Math.atan2(sin, cos) / this.fold;
   }
 
   private nearestLatticeVector(length: number, direction: number): [number, number] {

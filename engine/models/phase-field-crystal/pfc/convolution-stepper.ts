@@ -25,14 +25,15 @@ export function paddedSize(size: Pair, box: number[], walls: boolean): Pair {
 export class ConvolutionStepper implements Stepper {
   readonly convolution: Convolution;
   private readonly size: Pair;
+  private readonly windowed: boolean;
   /** For each point that changes: its place in `fields`, and the background before and after a step. */
   private readonly places: Int32Array;
   private readonly before: Float64Array;
   private readonly after: Float64Array;
 
-  /** `fields` holds the initial state. */
+  /** `fields` holds the initial state, in the grid's heap. */
   constructor(
-    grid: SpectralGrid,
+    private readonly grid: SpectralGrid,
     readonly fields: Float64Array,
     private readonly model: DensityModel,
     timeStep: number,
@@ -42,6 +43,7 @@ export class ConvolutionStepper implements Stepper {
     const { first, size } = window ?? { first: [0, 0], size: [nx, ny] };
     const padded = paddedSize(size, grid.size, walls);
     this.size = size;
+    this.windowed = window !== undefined;
     this.convolution = new Convolution(grid.heap, {
       model,
       timeStep,
@@ -57,7 +59,7 @@ export class ConvolutionStepper implements Stepper {
         grid.pitch * wrap(first[1] + Math.floor(index / size[0]), ny),
     );
     if (window) {
-      const whole = new ConvolutionStepper(grid, fields.slice(), model, timeStep, {
+      const whole = new ConvolutionStepper(grid, grid.heap.float64(fields), model, timeStep, {
         kernel: { form: 'fft' },
         walls,
       });
@@ -69,8 +71,13 @@ export class ConvolutionStepper implements Stepper {
 
   advance(steps: number): void {
     const { fields, places, before, after, model } = this;
-    const { u, w, result, pitch } = this.convolution;
+    const { u, w, result, pitch, fourier } = this.convolution;
     const [width, height] = this.size;
+    if (fourier && !this.windowed) {
+      const plane = { values: fields, pitch: this.grid.pitch };
+      for (let step = 0; step < steps; step++) fourier.stepPlane(plane, this.size, [0, 0]);
+      return;
+    }
     for (let step = 0; step < steps; step++) {
       for (let j = 0, index = 0; j < height; j++)
         for (let at = j * pitch, end = at + width; at < end; at++, index++) {

@@ -31,7 +31,9 @@ export interface DensitySetup {
 
 /** A Gaussian of this width leaves 10⁻⁴ of the lattice's waves. */
 const SMOOTHING = 4.3;
-const smoothing = (k2: number): number => Math.exp(-0.5 * SMOOTHING * SMOOTHING * k2);
+
+type Filter = (grid: SpectralGrid, source: Float64Array, target: Float64Array) => void;
+const smoothing: Filter = (grid, source, target) => grid.smooth(source, target, SMOOTHING);
 
 export class DensityEvolution implements Evolution {
   readonly grid: SpectralGrid;
@@ -172,12 +174,12 @@ export class DensityEvolution implements Evolution {
   private filtered(
     source: Float64Array,
     target: Float64Array,
-    symbol: (k2: number) => number,
+    filter: Filter,
     outside: number,
   ): Float64Array {
     const { grid, walled } = this;
     if (!walled) {
-      grid.filter(source, target, symbol);
+      filter(grid, source, target);
       return target;
     }
     const [nx, ny] = grid.size;
@@ -185,7 +187,7 @@ export class DensityEvolution implements Evolution {
       values.subarray(j * pitch, j * pitch + nx);
     walled.values.fill(outside);
     for (let j = 0; j < ny; j++) walled.values.set(row(source, grid.pitch, j), j * walled.grid.pitch);
-    walled.grid.filter(walled.values, walled.values, symbol);
+    filter(walled.grid, walled.values, walled.values);
     for (let j = 0; j < ny; j++) target.set(row(walled.values, walled.grid.pitch, j), j * grid.pitch);
     return target;
   }
@@ -205,7 +207,9 @@ export class DensityEvolution implements Evolution {
   private energyDensity(): Float64Array {
     const { model } = this.setup;
     const psi = this.stepper.fields;
-    const energy = this.filtered(psi, this.scratch[1], (k2) => correlation(model, k2), model.meanDensity);
+    const correlate: Filter = (grid, source, target) =>
+      grid.filter(source, target, (k2) => correlation(model, k2));
+    const energy = this.filtered(psi, this.scratch[1], correlate, model.meanDensity);
     return energies.completeEnergy(model, psi, energy);
   }
 

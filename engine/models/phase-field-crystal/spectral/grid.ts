@@ -88,6 +88,21 @@ export class SpectralGrid extends RealFft {
     this.inverse(target);
   }
 
+  /** Convolves with a Gaussian of the given width, whose symbol is a product of one factor for each axis. */
+  smooth(source: Float64Array, target: Float64Array, width: number): void {
+    const [x, y, z] = this.wavenumbers.map((ks) => ks.map((k) => Math.exp(-0.5 * (width * k) ** 2)));
+    this.forward(source, target);
+    for (let row = 0; row < y.length * z.length; row++) {
+      const across = (y[row % y.length] * z[Math.floor(row / y.length)]) / this.points;
+      for (let i = 0; 2 * i <= x.length; i++) {
+        const at = row * this.pitch + 2 * i - (i & 1);
+        target[at] *= across * x[i];
+        target[at + 2] *= across * x[i];
+      }
+    }
+    this.inverse(target);
+  }
+
   derivative(source: Float64Array, target: Float64Array, axis: number): void {
     const factors = this.wavenumbers[axis].map((k, i) => (2 * i === this.size[axis] ? 0 : k / this.points));
     this.forward(source, target);
