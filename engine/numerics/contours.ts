@@ -71,10 +71,10 @@ export function contoursOf(
         let entry = exit;
         do entry = (entry + (centre >= 0 ? 1 : 3)) % 4;
         while (!(v[entry] < 0 && v[entry + 1] >= 0));
-        const [x0, y0, x1, y1] = [exit, entry].flatMap((side) => [
-          crossing(side, CORNER_X),
-          crossing(side, CORNER_Y),
-        ]);
+        const x0 = crossing(exit, CORNER_X),
+          y0 = crossing(exit, CORNER_Y);
+        const x1 = crossing(entry, CORNER_X),
+          y1 = crossing(entry, CORNER_Y);
         area += ((x0 + x1) * (y1 - y0)) / 2;
         segments.push(i + x0, j + y0, i + x1, j + y1);
         startingAt.set(sideId(exit), ends.length);
@@ -87,8 +87,9 @@ export function contoursOf(
 
 /** The ends of the segments as x, y, 0, on a grid whose first node is at `first`. */
 export function segmentPoints(segments: Float64Array, first: number[], spacing: number[]): Float64Array {
-  return Float64Array.from({ length: 1.5 * segments.length }, (_, at) => {
-    const axis = at % 3;
-    return axis === 2 ? 0 : first[axis] + spacing[axis] * segments[2 * Math.floor(at / 3) + axis];
-  });
+  const points = new Float64Array(1.5 * segments.length);
+  for (let end = 0; 2 * end < segments.length; end++)
+    for (let axis = 0; axis < 2; axis++)
+      points[3 * end + axis] = first[axis] + spacing[axis] * segments[2 * end + axis];
+  return points;
 }

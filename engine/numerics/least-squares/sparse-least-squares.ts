@@ -48,6 +48,15 @@ function extentsOf(
   return { first, end, span };
 }
 
+/** A counting sort: the indices of `keys`, which are below `limit`, by key and then by index. */
+function ascendingOrder(keys: Int32Array, limit: number): Int32Array {
+  const [next, order] = [new Int32Array(limit + 1), new Int32Array(keys.length)];
+  for (let index = 0; index < keys.length; index++) next[keys[index] + 1]++;
+  for (let key = 0; key < limit; key++) next[key + 1] += next[key];
+  for (let index = 0; index < keys.length; index++) order[next[keys[index]]++] = index;
+  return order;
+}
+
 /** Where a placed column is in a row of `BandedFactor`. */
 const slotOf = (column: number, size: number): number => (column < size ? column : column + 1);
 
@@ -108,7 +117,7 @@ export class SparseLeastSquares {
       this.factor = new BandedFactor(size, span, border);
     const { factor } = this;
     factor.clear();
-    const order = first.map((_, index) => index).sort((p, q) => first[p] - first[q] || p - q);
+    const order = ascendingOrder(first, size + 1);
     for (let next = 0; next < rows; next += BLOCK_ROWS) {
       let last = 0;
       for (let index = next; index < Math.min(rows, next + BLOCK_ROWS); index++) {
