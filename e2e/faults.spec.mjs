@@ -70,6 +70,18 @@ test('unsaved work survives a crash of the app, and a save that fails', async ({
   await expect(input(app.page, 'Grid x')).toHaveValue('8');
   await app.menu('save');
   await expect(app.page.getByTestId('save-state')).toHaveText('Saved');
+
+  await test.step('a file that something else has changed or deleted is asked about', async () => {
+    const file = path.join(folder, 'kept.slipline');
+    const lastAsked = async () => (await app.asked()).at(-1);
+    fs.writeFileSync(file, 'a colleague’s work');
+    await app.menu('save');
+    await expect.poll(lastAsked).toContain('has been changed by something else');
+    expect(fs.readFileSync(file, 'utf8')).toBe('a colleague’s work');
+    fs.rmSync(file);
+    await app.closeWindow();
+    await expect.poll(lastAsked).toContain('has been moved or deleted');
+  });
 });
 
 test('bad input is refused by its cause before any run starts', async ({ start, folder }) => {

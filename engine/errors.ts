@@ -33,3 +33,35 @@ export class SolverError extends Error {
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }
+
+interface FileError {
+  code?: string;
+  path?: string;
+  dest?: string;
+}
+
+const CAUSES: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the disk is read-only',
+  ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'the file is larger than the disk allows',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'a part of the path is a file, not a folder',
+  EEXIST: 'a file of that name is in the way',
+};
+
+/** A file-system error in plain words. */
+export function causeOf(error: unknown): string {
+  return CAUSES[(error as FileError | undefined)?.code ?? ''] ?? messageOf(error);
+}
+
+/** Any error as the user is told it. One of the file system names its file, if it has one. */
+export function explain(error: unknown): string {
+  const { code = '', path, dest } = (error ?? {}) as FileError;
+  if (!(code in CAUSES)) return messageOf(error);
+  const file = code === 'ENOENT' && dest ? `${path} or ${dest}` : (dest ?? path);
+  return `${file?.replace(/\.partial$/, '') ?? 'A file cannot be read or written'}: ${CAUSES[code]}`;
+}

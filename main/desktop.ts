@@ -8,6 +8,7 @@ import { installMenu } from './menu';
 import { loadPreferences } from './preferences';
 import { PAGE, restrictPages, servePages } from './security';
 import { confirmClose, recoverProject, workspace } from './session';
+import { afterUnpacking } from './unpacking';
 import { command, createWindow, mainWindow } from './window';
 
 /** In development the first argument is the app's own folder. */
@@ -38,7 +39,7 @@ function start(files: string[]): void {
   servePages();
   installMenu();
   const window = createWindow();
-  serve(handlers, window.webContents, PAGE);
+  serve(afterUnpacking(handlers), window.webContents, PAGE);
   askBeforeClosing(window);
   workspace().publish();
   if (files.length === 0) recoverProject().catch(console.error);

@@ -1,6 +1,6 @@
 /** What the main process does for each request of the contract. */
-import fs from 'node:fs/promises';
 import { defaultThreadCount } from '../engine/compute/machine';
+import { writeAtomically } from '../engine/project/atomic';
 import { ask, chooseFiles, chooseTarget, fileName } from './dialogs';
 import { findDevice } from './gpu/window';
 import type { Handlers } from './ipc/serve';
@@ -16,7 +16,7 @@ const folder = (): string => workspace().folder;
 async function exportAs(
   name: string,
   extension: string,
-  write: (file: string) => Promise<void>,
+  write: (file: string) => void | Promise<void>,
 ): Promise<string | undefined> {
   const file = await chooseTarget('Export', fileName(name), extension);
   if (file) await write(file);
@@ -108,5 +108,5 @@ export const handlers: Handlers = {
   },
   'export:setup': () =>
     exportAs('case', 'json', (file) => files.run('exportCase', [workspace().requireSetup(), file])),
-  'export:file': ({ name, format, bytes }) => exportAs(name, format, (file) => fs.writeFile(file, bytes)),
+  'export:file': ({ name, format, bytes }) => exportAs(name, format, (file) => writeAtomically(file, bytes)),
 };

@@ -9,7 +9,18 @@ export const workspace = (): Workspace => (open ??= Workspace.create());
 
 /** Gives the file, unless the user cancelled. */
 export async function saveProject(askForName: boolean): Promise<string | undefined> {
+  // Damage that comes to light in unpacking takes the project's name away.
+  await workspace().unpacked();
   const { file, name } = workspace();
+  if (!askForName && (await workspace().fateOfFile()) === 'changed') {
+    const answer = await ask(
+      `“${name}” has been changed by something else.`,
+      `Saving would replace what ${file} holds now.`,
+      ['Save as…', 'Replace'],
+    );
+    if (answer === undefined) return undefined;
+    askForName = answer === 'Save as…';
+  }
   const suggestion = file?.replace(/\.slipline$/i, '') ?? name;
   const target = file && !askForName ? file : await chooseTarget('Save project', suggestion, 'slipline');
   if (target) await workspace().save(target);
@@ -18,8 +29,15 @@ export async function saveProject(askForName: boolean): Promise<string | undefin
 
 /** Whether the project may be closed. It is saved first if the user wants that. */
 export async function confirmClose(): Promise<boolean> {
-  const { name, dirty, processes } = workspace();
-  if (!dirty && processes.length === 0) return true;
+  const fate = await workspace().fateOfFile();
+  const { name, file, dirty, processes } = workspace();
+  if (!dirty && !fate && processes.length === 0) return true;
+  const [question, detail] = fate
+    ? [
+        `The file of “${name}” has been ${fate === 'gone' ? 'moved or deleted' : 'changed by something else'}.`,
+        `${file} no longer holds the project that is open. Save it before closing?`,
+      ]
+    : [`Save the changes to “${name}”?`, 'They are lost if you do not save them.'];
   const answer = await (processes.length > 0
     ? ask(
         processes.length === 1
@@ -28,18 +46,16 @@ export async function confirmClose(): Promise<boolean> {
         'Saving stops at a checkpoint, from which you can resume after opening the project again.',
         ['Stop and save', 'Don’t save'],
       )
-    : ask(`Save the changes to “${name}”?`, 'They are lost if you do not save them.', [
-        'Save',
-        'Don’t save',
-      ]));
+    : ask(question, detail, ['Save', 'Don’t save']));
   if (answer === undefined || answer === 'Don’t save') return answer !== undefined;
   await Promise.all(processes.map((hosted) => hosted.stop()));
-  return (await saveProject(false)) !== undefined;
+  return (await saveProject(fate !== undefined)) !== undefined;
 }
 
 async function replaceWith(next: Workspace): Promise<void> {
   await open?.close();
   open = next;
+  next.startUnpacking();
   next.publish();
 }
 
@@ -59,14 +75,8 @@ export async function newProject(): Promise<void> {
   if (await confirmClose()) await replaceWith(Workspace.create());
 }
 
-/** The present project stays open unless the other one can be read. Gives what was found damaged. */
-export async function openProject(
-  file: string | undefined,
-  signal: AbortSignal,
-): Promise<string[] | undefined> {
+/** The present project stays open unless the other one can be read. */
+export async function openProject(file: string | undefined, signal: AbortSignal): Promise<void> {
   const chosen = file ?? (await chooseFiles('Slipline project', ['slipline'])).at(0);
-  if (!chosen || !(await confirmClose())) return undefined;
-  const { workspace: next, damage } = await Workspace.open(chosen, signal);
-  await replaceWith(next);
-  return damage;
+  if (chosen && (await confirmClose())) await replaceWith(await Workspace.open(chosen, signal));
 }

@@ -4,7 +4,9 @@ import fs from 'node:fs';
 import path from 'node:path';
 import type { LinkName } from '../engine/declaration/links';
 import { InputError } from '../engine/errors';
+import { stampOf } from '../engine/project/atomic';
 import type { KeptMeasurement } from '../engine/project/measurements';
+import { PendingFiles } from '../engine/project/pending-files';
 import type { LinkRecord } from '../engine/project/unpack';
 import { isGoing, type Draft, type ProjectState, type RunEntry } from './ipc/data';
 import { files, heavy, quick } from './lanes';
@@ -26,8 +28,13 @@ function newFolder(): string {
 const removeFolder = (folder: string): Promise<void> =>
   fs.promises.rm(folder, { recursive: true, force: true, maxRetries: 3 });
 
+const stampOfFile = (file: string): Promise<string | undefined> =>
+  fs.promises.stat(file).then(stampOf, () => undefined);
+
 /** Lies in a working folder while that holds work which no project file has. */
 const UNSAVED = 'unsaved';
+
+const PROGRESS_MS = 500;
 
 export class Workspace {
   readonly solvers = new Map<string, SolverHost>();
@@ -41,13 +48,19 @@ export class Workspace {
   /** Counts changes, so that one made during a save is not taken as saved. */
   private revision = 0;
   private savedRevision = 0;
+  /** The set-up that the working folder is known to hold. */
+  private storedSetup: Draft | undefined;
+  /** Of the file, when it was opened or last saved. */
+  private stamp: string | undefined;
+  private damage: string[] = [];
+  private unpacking: { files: PendingFiles; finished: Promise<void> } | undefined;
 
   private constructor(
     readonly folder: string,
     { setup, runs, studies = [], links = [], measurements = [] }: ProjectContents,
     public file?: string,
   ) {
-    this.setup = setup;
+    this.setup = this.storedSetup = setup;
     this.runs = runs;
     this.studies = new Studies(folder, studies, () => this.changed());
     this.links = links;
@@ -60,14 +73,19 @@ export class Workspace {
     return workspace;
   }
 
-  static async open(file: string, signal: AbortSignal): Promise<{ workspace: Workspace; damage: string[] }> {
+  static async open(file: string, signal: AbortSignal): Promise<Workspace> {
     const folder = newFolder();
     try {
+      const stamp = await stampOfFile(file);
       const damage = await files.run('unpackProject', [file, folder], signal);
       const contents = await quick.run('projectContents', [folder]);
       rememberProject(file);
-      // What was rescued is saved under a new name, so the damaged original is kept.
-      return { workspace: new Workspace(folder, contents, damage.length > 0 ? undefined : file), damage };
+      const workspace = new Workspace(folder, contents, file);
+      workspace.stamp = stamp;
+      // It may have been mended in reading.
+      if (damage.length > 0) workspace.storedSetup = undefined;
+      workspace.noteDamage(damage);
+      return workspace;
     } catch (error) {
       await removeFolder(folder);
       throw error;
@@ -103,8 +121,35 @@ export class Workspace {
     return [...this.solvers.values(), ...this.studies.hosts.values()];
   }
 
+  get isUnpacking(): boolean {
+    return this.unpacking !== undefined;
+  }
+
+  /** Unpacks the large files in the background, from where a crash may have left that. */
+  startUnpacking(): void {
+    const pending = PendingFiles.of(this.folder);
+    if (!pending) return;
+    const progress = setInterval(() => this.publish(), PROGRESS_MS);
+    const finished = pending
+      .finish()
+      .finally(() => clearInterval(progress))
+      .then((damage) => {
+        this.unpacking = undefined;
+        this.noteDamage(damage);
+        this.publish();
+      });
+    // Whoever waits for it hears of a failure.
+    finished.catch(() => undefined);
+    this.unpacking = { files: pending, finished };
+  }
+
+  /** Resolves when the files whose names start with `prefix` are in the working folder, or known to be lost. */
+  async unpacked(prefix = ''): Promise<void> {
+    await (prefix ? this.unpacking?.files.need(prefix) : this.unpacking?.finished);
+  }
+
   state(): ProjectState {
-    const { folder, name, file, dirty, setup, runs, links, measurements } = this;
+    const { folder, name, file, dirty, setup, runs, links, measurements, damage } = this;
     return {
       key: path.basename(folder),
       name,
@@ -115,6 +160,8 @@ export class Workspace {
       studies: this.studies.entries,
       links,
       measurements,
+      damage,
+      unpacked: this.unpacking?.files.fraction,
     };
   }
 
@@ -123,12 +170,21 @@ export class Workspace {
     notify({ type: 'project', project: this.state() });
   }
 
+  /** What something other than this window has done to the project's file. */
+  async fateOfFile(): Promise<'gone' | 'changed' | undefined> {
+    if (!this.file) return undefined;
+    const stamp = await stampOfFile(this.file);
+    if (stamp === undefined) return 'gone';
+    return stamp === this.stamp ? undefined : 'changed';
+  }
+
   async save(file: string): Promise<void> {
     const { revision } = this;
-    if (this.setup) await quick.run('storeSetup', [this.folder, this.setup]);
+    await this.storeSetup();
     await this.ready;
     await files.run('saveProject', [this.folder, file]);
     this.file = file;
+    this.stamp = await stampOfFile(file);
     // A run that is going on has already moved past what was saved.
     if (![...this.runs, ...this.studies.entries].some(isGoing)) this.savedRevision = revision;
     this.markFolder();
@@ -137,6 +193,8 @@ export class Workspace {
   }
 
   async close(): Promise<void> {
+    await this.unpacking?.files.close();
+    await this.unpacked().catch(() => undefined);
     await Promise.all(this.processes.map((hosted) => hosted.kill()));
     await this.ready;
     await removeFolder(this.folder);
@@ -145,7 +203,7 @@ export class Workspace {
   async setSetup(draft: Draft): Promise<void> {
     this.setup = draft;
     this.changed();
-    await quick.run('storeSetup', [this.folder, draft]);
+    await this.storeSetup();
   }
 
   async setMeasurements(curves: KeptMeasurement[]): Promise<void> {
@@ -230,6 +288,20 @@ export class Workspace {
     await quick.run('removeRun', [this.folder, id]);
     this.runs = this.runs.filter((run) => run.id !== id);
     this.changed();
+  }
+
+  /** Only if it has changed, so that a project can be saved elsewhere when the working folder's disk is full. */
+  private async storeSetup(): Promise<void> {
+    const { setup } = this;
+    if (!setup || setup === this.storedSetup) return;
+    await quick.run('storeSetup', [this.folder, setup]);
+    this.storedSetup = setup;
+  }
+
+  /** What was rescued is saved under a new name, so the original is kept. */
+  private noteDamage(damage: string[]): void {
+    this.damage = [...this.damage, ...damage];
+    if (damage.length > 0) this.file = undefined;
   }
 
   private changeRun(id: string, change: Partial<RunEntry>): void {

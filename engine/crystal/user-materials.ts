@@ -2,8 +2,8 @@
 import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError, messageOf } from '../errors';
-import { causeOf, writeJson } from '../project/atomic';
+import { causeOf, InputError, messageOf } from '../errors';
+import { writeJson } from '../project/atomic';
 import { requireKnownVersion } from '../project/case';
 import { readDocument } from '../project/case-file';
 import { memberOf } from '../project/json-schema';

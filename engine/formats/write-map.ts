@@ -2,10 +2,10 @@
 import { existsSync } from 'node:fs';
 import { basename, join, parse } from 'node:path';
 import type { PhaseMaterial } from '../crystal/material';
+import { causeOf } from '../errors';
 import { materialsFromLibrary } from '../microstructure/default-materials';
 import { FRAME_LABELS, type Frame } from '../microstructure/frames';
 import { VOID, type Microstructure, type Phase } from '../microstructure/microstructure';
-import { causeOf } from '../project/atomic';
 import { writeDamaskGrid } from './damask-grid-writer';
 import { writeDamaskMaterial } from './damask-material-writer';
 import { extensionOf } from './detect';

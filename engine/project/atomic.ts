@@ -1,7 +1,6 @@
 /** Writing files so that a crash leaves the old or the new one whole. */
 import fs from 'node:fs';
 import path from 'node:path';
-import { messageOf } from '../errors';
 
 /** Ends the name of a file that is still being written. */
 export const PARTIAL = '.partial';
@@ -45,19 +44,21 @@ export function withFile<T>(file: string, flags: string, use: (descriptor: numbe
 /** `durable` also waits for the disk, so that the file survives a power cut as well as a crash. */
 export function writeAtomically(
   file: string,
-  content: string | ((descriptor: number) => void),
+  content: string | ArrayBufferView | ((descriptor: number) => void),
   { durable = false } = {},
 ): void {
   const partial = file + PARTIAL;
   try {
     withFile(partial, 'w', (descriptor) => {
-      if (typeof content === 'string') writeAll(descriptor, content);
-      else content(descriptor);
+      if (typeof content === 'function') content(descriptor);
+      else writeAll(descriptor, content);
       if (durable) fs.fsyncSync(descriptor);
     });
     fs.renameSync(partial, file);
   } catch (error) {
     if (fs.existsSync(partial)) fs.rmSync(partial);
+    // A failed write does not say which file it was to.
+    if ((error as NodeJS.ErrnoException).syscall) (error as NodeJS.ErrnoException).path ??= file;
     throw error;
   }
 }
@@ -76,27 +77,12 @@ export function filesUnder(folder: string): string[] {
   });
 }
 
+/** Changes when the file is written or replaced. */
+export const stampOf = ({ size, mtimeMs }: fs.Stats): string => `${size} ${mtimeMs}`;
+
 /** A path in `parent` at which nothing exists. */
 export function unusedFolder(parent: string, name: string): string {
   let target = path.join(parent, name);
   for (let copy = 2; fs.existsSync(target); copy++) target = path.join(parent, `${name} (${copy})`);
   return target;
-}
-
-const CAUSES: Record<string, string> = {
-  ENOENT: 'there is no such file or folder',
-  EACCES: 'permission is denied',
-  EPERM: 'permission is denied',
-  EROFS: 'the disk is read-only',
-  ENOSPC: 'the disk is full',
-  EDQUOT: 'the disk quota is used up',
-  EFBIG: 'the file is larger than the disk allows',
-  EISDIR: 'it is a folder',
-  ENOTDIR: 'a part of the path is a file, not a folder',
-  EEXIST: 'a file of that name is in the way',
-};
-
-/** A file-system error in plain words. */
-export function causeOf(error: unknown): string {
-  return CAUSES[(error as NodeJS.ErrnoException | undefined)?.code ?? ''] ?? messageOf(error);
 }

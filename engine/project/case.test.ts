@@ -151,6 +151,12 @@ describe('case files', () => {
     ['c.json', '['.repeat(10_000), 'c.json'],
     ['c.yaml', 'model: a\n  b: [\n', /line \d/],
     ['c.yaml', 'model: &a [*a]\n', 'aliases'],
+    [
+      'c.yaml',
+      `a: &a [${'0,'.repeat(50)}]\nb: &b [${'*a,'.repeat(50)}]\nc: [${'*b,'.repeat(50)}]`,
+      'aliases',
+    ],
+    ['c.yaml', 'formatVersion: 1\nmodel: !!js/function "() => 1"', '() => 1'],
   ])('names the fault in %s (%#)', (name, text, message) => {
     const at = scratch();
     fs.writeFileSync(at(name), text);

@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Model } from '../declaration/model';
-import { InputError } from '../errors';
-import { causeOf, PARTIAL } from './atomic';
+import { causeOf, InputError } from '../errors';
+import { PARTIAL } from './atomic';
 import { findModel, type Case } from './case';
 import { digestOf, withCompanions } from './case-file';
 import { filesOf, mapFiles } from './json-schema';

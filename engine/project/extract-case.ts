@@ -11,7 +11,9 @@ import { RunFolder } from '../run/run-folder';
 import { findModel, type Case } from './case';
 import { fingerprint, overrideCase } from './case-file';
 import { importFiles, storeData } from './data-files';
+import { PendingFiles } from './pending-files';
 import { Project } from './project';
+import type { ProjectRun } from './unpack';
 
 export interface Extraction {
   folder: string;
@@ -22,21 +24,31 @@ export interface Extraction {
 
 function isUnfinished(folder: string): boolean {
   try {
-    return hasCheckpoint(folder) && readSummary(folder).status !== 'completed';
+    return readSummary(folder).status !== 'completed';
   } catch {
     return false;
   }
+}
+
+/** The latest unfinished run that has a checkpoint. Only the runs that come into question are unpacked. */
+async function findUnfinished(project: Project, pending?: PendingFiles): Promise<ProjectRun | undefined> {
+  for (const run of project.runs().reverse()) {
+    const folder = project.runFolder(run.id);
+    if (!isUnfinished(folder)) continue;
+    await pending?.need(`runs/${run.id}/`);
+    if (hasCheckpoint(folder)) return run;
+  }
+  return undefined;
 }
 
 /** The set-up; or, to resume, the latest unfinished run, unless the folder's own checkpoint is of another case. */
 async function chooseCase(
   models: readonly Model[],
   project: Project,
+  pending: PendingFiles | undefined,
   { folder, settings, resume, note }: Extraction,
 ): Promise<Case> {
-  const unfinished = resume
-    ? project.runs().findLast(({ id }) => isUnfinished(project.runFolder(id)))
-    : undefined;
+  const unfinished = resume ? await findUnfinished(project, pending) : undefined;
   if (unfinished) {
     const its = overrideCase(models, project.runCase(unfinished.id), settings);
     if (!hasCheckpoint(folder)) {
@@ -60,14 +72,21 @@ export async function extractCase(
   extraction: Extraction,
 ): Promise<Case> {
   const working = fs.mkdtempSync(path.join(os.tmpdir(), 'slipline-'));
+  const warn = (problems: string[]): void =>
+    problems.forEach((problem) => extraction.note(`Warning: ${problem}`));
+  let pending: PendingFiles | undefined;
   try {
-    const { project, damage } = await Project.open(models, file, working);
-    for (const problem of damage) extraction.note(`Warning: ${problem}`);
-    const chosen = await chooseCase(models, project, extraction);
+    const { project, damage } = await Project.open(models, file, working, { smallOnly: true });
+    warn(damage);
+    pending = PendingFiles.of(working);
+    await pending?.need('data/');
+    const chosen = await chooseCase(models, project, pending, extraction);
     return await importFiles(models, chosen, (input) =>
       storeData(path.resolve(extraction.folder, 'data'), input),
     );
   } finally {
+    warn(pending?.damage() ?? []);
+    await pending?.close();
     fs.rmSync(working, { recursive: true, force: true });
   }
 }

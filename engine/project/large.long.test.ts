@@ -5,9 +5,10 @@ import { expect, test } from 'vitest';
 import { readResults } from '../run/results';
 import { startRun } from '../run/runner';
 import { diffusionModel } from '../testing/diffusion-model';
-import { scratch } from '../testing/scratch';
+import { reproducibleFiles, scratch } from '../testing/scratch';
 import { withFile } from './atomic';
 import { caseOf } from './case';
+import { PendingFiles } from './pending-files';
 import { Project } from './project';
 
 const GIB = 2 ** 30;
@@ -34,9 +35,13 @@ test('a project with one file of over 4 GiB is saved and opened, in little memor
   await project.save(at('large.slipline'));
   expect(fs.statSync(at('large.slipline')).size).toBeGreaterThan(4 * GIB);
 
-  const { project: opened, damage } = await Project.open(models, at('large.slipline'), at('opened'));
-  expect(damage).toEqual([]);
-  expect(await digestOf(checkpoint(opened))).toBe(await digestOf(checkpoint(project)));
+  const { project: opened, damage } = await Project.open(models, at('large.slipline'), at('opened'), {
+    smallOnly: true,
+  });
+  expect(fs.existsSync(checkpoint(opened))).toBe(false);
   expect(readResults(opened.runFolder('run-2'))).toEqual(readResults(project.runFolder('run-2')));
+  expect([damage, await PendingFiles.of(opened.folder).finish()]).toEqual([[], []]);
+  expect(await digestOf(checkpoint(opened))).toBe(await digestOf(checkpoint(project)));
+  expect(reproducibleFiles(opened.runFolder('run-2'))).toEqual(reproducibleFiles(project.runFolder('run-2')));
   expect(process.resourceUsage().maxRSS * 1024).toBeLessThan(GIB);
 });

@@ -3,16 +3,18 @@ import fs from 'node:fs';
 import { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { ZipFile } from 'yazl';
 import { InputError } from '../errors';
 import { readResults, readRows } from '../run/results';
 import { startRun } from '../run/runner';
 import { diffusionModel } from '../testing/diffusion-model';
 import { reproducibleFiles, scratch } from '../testing/scratch';
+import { filesUnder } from './atomic';
 import { caseOf } from './case';
 import { readCase } from './case-file';
 import { extractCase } from './extract-case';
+import { PendingFiles } from './pending-files';
 import { Project } from './project';
 import { listZip } from './zip-reader';
 
@@ -131,6 +133,77 @@ test('opens what is intact and names what is not', async () => {
   ]);
 });
 
+describe('a project whose large files are unpacked later', () => {
+  async function openSmallFiles(at, edit = () => undefined) {
+    const file = await savedProject(at);
+    const whole = reproducibleFiles((await Project.open(models, file, at('whole'))).project.folder);
+    await edit(file);
+    const { project, damage } = await Project.open(models, file, at('open'), { smallOnly: true });
+    expect(damage).toEqual([]);
+    return { file, project, whole };
+  }
+  const large = (folder) => filesUnder(folder).filter((name) => /\.(vti|bin|txt)$/.test(name));
+
+  test('shows its curves at once, unpacks a frame by itself, and is not saved in part', async () => {
+    const at = scratch();
+    const { file, project, whole } = await openSmallFiles(at);
+    expect(readRows(project.runFolder('run-1'), 'decay')).toHaveLength(20);
+    expect(large(at('open'))).toEqual([]);
+    const pending = PendingFiles.of(at('open'));
+    await pending.need('runs/run-1/fields/frame-0003');
+    expect(large(at('open'))).toEqual(['runs/run-1/fields/frame-0003.vti']);
+    await expect(project.save(file)).rejects.toThrow('still being unpacked');
+    expect([await pending.finish(), pending.fraction]).toEqual([[], 1]);
+    await project.save(file);
+    expect(reproducibleFiles((await Project.open(models, file, at('again'))).project.folder)).toEqual(whole);
+  });
+
+  test('outlives the deletion of its file', async () => {
+    const at = scratch();
+    const { file, whole } = await openSmallFiles(at);
+    const pending = PendingFiles.of(at('open'));
+    await pending.need('data/');
+    fs.rmSync(file);
+    expect(await pending.finish()).toEqual([]);
+    expect(reproducibleFiles(at('open'))).toEqual(whole);
+  });
+
+  test.each([
+    ['is still there', () => undefined, undefined],
+    ['is gone', (file) => fs.rmSync(file), 'there is no such file or folder'],
+    ['is overwritten', (file) => fs.writeFileSync(file, 'other'), 'the file has changed since it was opened'],
+  ])('goes on after an interruption, when its file %s', async (_, interfere, cause) => {
+    const at = scratch();
+    const { file, whole } = await openSmallFiles(at);
+    const first = PendingFiles.of(at('open'));
+    await first.need('runs/run-1/');
+    const interrupted = expect(first.finish()).rejects.toThrow('closed');
+    await first.close();
+    await interrupted;
+    interfere(file);
+    const damage = await PendingFiles.of(at('open')).finish();
+    expect(PendingFiles.of(at('open'))).toBeUndefined();
+    expect(reproducibleFiles(at('open/runs/run-1'))).toEqual(reproducibleFiles(at('whole/runs/run-1')));
+    if (!cause) expect([damage, reproducibleFiles(at('open'))]).toEqual([[], whole]);
+    else
+      expect(damage).toEqual([
+        expect.stringMatching(`run-2/checkpoint.bin.* could not be unpacked .*: ${cause}`),
+      ]);
+  });
+
+  test('names a damaged frame when it is reached', async () => {
+    const at = scratch();
+    const frame = 'runs/run-1/fields/frame-0001.vti';
+    await openSmallFiles(at, async (file) => {
+      const bytes = fs.readFileSync(file);
+      bytes[(await listZip(file)).entries.find(({ name }) => name === frame).offset + 200] ^= 1;
+      fs.writeFileSync(file, bytes);
+    });
+    expect(await PendingFiles.of(at('open')).finish()).toEqual([`${frame} is damaged and was left out.`]);
+    expect(large(at('open'))).toEqual(large(at('whole')).filter((name) => name !== frame));
+  });
+});
+
 test('salvages zip64 and empty entries from a file without its index', async () => {
   const at = scratch();
   const zip = new ZipFile();
@@ -192,6 +265,26 @@ test('neither writes nor refers outside its folder', async () => {
   );
   expect(fs.existsSync(at('escaped.json'))).toBe(false);
   expect(project.setup().parameters.start.file).toBe('');
+});
+
+test('a run whose index names a file outside it is not read', async () => {
+  const at = scratch();
+  const outputs = { scalars: [], tables: [], fields: [], series: [] };
+  const series = [{ name: '../../../private', label: '', columns: [], plots: [] }];
+  const entries = {
+    'project.json': { ...manifest, runs: [1, 2].map((n) => ({ id: `run-${n}`, name: '', created: '' })) },
+  };
+  [outputs, { ...outputs, series }].forEach((declared, index) => {
+    entries[`runs/run-${index + 1}/run.json`] = {
+      format: 'slipline-run',
+      outputs: declared,
+      facts: [],
+      frames: [],
+    };
+  });
+  const { project } = await Project.open(models, await zipOf(at('p.slipline'), entries), at('work'));
+  expect(readResults(project.runFolder('run-1')).outputs).toEqual(outputs);
+  expect(() => readRows(project.runFolder('run-2'), series[0].name)).toThrow('is damaged');
 });
 
 test('does not expand past its limit or past a stated size', async () => {

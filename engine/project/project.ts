@@ -5,18 +5,19 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Model } from '../declaration/model';
-import { InputError, messageOf } from '../errors';
+import { causeOf, InputError, messageOf } from '../errors';
 import type { RunRequest } from '../run/events';
 import { FRAME_FOLDER, frameFile, frameParts } from '../run/frames';
 import { writeReport } from '../run/report/report';
 import { readResults, RUN_FILES } from '../run/results';
 import { VERSION } from '../version';
-import { causeOf, filesUnder, PARTIAL, writeJson } from './atomic';
+import { filesUnder, PARTIAL, writeJson } from './atomic';
 import { draftCase, findModel, resolveCase, type Case } from './case';
 import { readDocument, writeCase } from './case-file';
 import { importFiles, storeData } from './data-files';
 import { filesOf, mapFiles } from './json-schema';
 import type { KeptMeasurement } from './measurements';
+import { hasPending } from './pending-files';
 import {
   belongsInProject,
   MANIFEST,
@@ -58,14 +59,18 @@ export class Project {
     return project;
   }
 
-  /** Unpacks `file`, which is never changed. `damage` names what could not be opened. */
+  /**
+   * Unpacks `file`, which is never changed. `damage` names what could not be opened. With `smallOnly`, the large
+   * files are left to `PendingFiles`.
+   */
   static async open(
     models: readonly Model[],
     file: string,
     folder: string,
+    { smallOnly = false } = {},
   ): Promise<{ project: Project; damage: string[] }> {
     requireEmpty(folder);
-    const { manifest, damage } = await unpackProject(file, folder);
+    const { manifest, damage, pending } = await unpackProject(file, folder, smallOnly);
     const project = new Project(models, folder);
     const found = namesIn(path.join(folder, 'runs')).map((id) => ({ id, name: id, created: '' }));
     const runs = manifest?.runs ?? found;
@@ -81,16 +86,22 @@ export class Project {
       damage.push(`The study "${name}" is lost.`);
     return {
       project,
-      damage: [...damage, ...lost.map(({ name }) => `The run "${name}" is lost.`), ...project.audit()],
+      damage: [
+        ...damage,
+        ...lost.map(({ name }) => `The run "${name}" is lost.`),
+        ...project.audit(new Set(pending)),
+      ],
     };
   }
 
   /** Writes the `.slipline` file atomically. Runs may go on meanwhile; each is saved at its latest checkpoint. */
   async save(file: string): Promise<void> {
-    this.amend({});
-    await writeZip(file, this.folder, this.contents()).catch((error: unknown) => {
+    try {
+      if (hasPending(this.folder)) throw new Error('the project is still being unpacked');
+      await writeZip(file, this.folder, this.contents());
+    } catch (error) {
       throw new InputError(`${file} could not be saved: ${causeOf(error)}`);
-    });
+    }
   }
 
   /** Copies a data file into the project, and gives the path for a case to use. */
@@ -224,21 +235,25 @@ export class Project {
   }
 
   /** A path that leads outside the project's data is blanked, so that a project cannot read the user's files. */
-  private readStoredCase(name: string, report?: (problem: string) => void): Case {
+  private readStoredCase(
+    name: string,
+    report?: (problem: string) => void,
+    exists: (file: string) => boolean = fs.existsSync,
+  ): Case {
     const file = path.join(this.folder, name);
     const draft = draftCase(readDocument(file));
     const parameters = mapFiles(findModel(this.models, draft.model).schema, draft.parameters, (stored) => {
       const resolved = path.resolve(path.dirname(file), stored);
       const inside = this.holds(resolved);
-      if (!inside || !fs.existsSync(resolved))
-        report?.(`it refers to ${stored}, which is not in the project`);
+      if (!inside || !exists(resolved)) report?.(`it refers to ${stored}, which is not in the project`);
       return inside ? resolved : '';
     });
     return { ...draft, parameters };
   }
 
   /** What the set-up and the runs need but lack. */
-  private audit(): string[] {
+  private audit(pending: Set<string>): string[] {
+    const exists = (file: string): boolean => pending.has(this.nameOf(file)) || fs.existsSync(file);
     const problems: string[] = [];
     const examine = (subject: string, look: (report: (problem: string) => void) => void): void => {
       const report = (problem: string): void => {
@@ -251,11 +266,11 @@ export class Project {
       }
     };
     if (namesIn(this.folder).includes(SETUP))
-      examine('The set-up', (report) => this.readStoredCase(SETUP, report));
+      examine('The set-up', (report) => this.readStoredCase(SETUP, report, exists));
     for (const { id, name } of this.runs()) {
       const folder = this.runFolder(id);
       examine(`The run "${name}"`, (report) => {
-        this.readStoredCase(`runs/${id}/${RUN_FILES.case}`, report);
+        this.readStoredCase(`runs/${id}/${RUN_FILES.case}`, report, exists);
         if (namesIn(folder).length === 1) return;
         const { outputs, frames } = readResults(folder);
         const needed = [
@@ -263,7 +278,7 @@ export class Project {
           ...outputs.series.map((series) => `${series.name}.csv`),
           ...frames.flatMap((frame) => frameParts(outputs).map((layer) => frameFile(frame, layer))),
         ];
-        const missing = needed.filter((file) => !fs.existsSync(path.join(folder, file)));
+        const missing = needed.filter((file) => !exists(path.join(folder, file)));
         if (missing.length > 0) report(`it lacks ${missing.join(', ')}`);
       });
     }

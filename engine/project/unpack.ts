@@ -1,15 +1,24 @@
 /** The layout of a `.slipline` file, and unpacking one that may be damaged or someone else's. */
 import fs from 'node:fs';
+import { open, type FileHandle } from 'node:fs/promises';
 import path from 'node:path';
 import { Writable } from 'node:stream';
 import { z } from 'zod';
-import { InputError } from '../errors';
+import { causeOf, InputError } from '../errors';
 import { formatBytes } from '../format';
-import { causeOf } from './atomic';
 import { requireKnownVersion } from './case';
 import { memberOf } from './json-schema';
 import { measurementsSchema } from './measurements';
-import { extractEntry, FREE_EXPANSION, listZip, MAX_EXPANSION, type ZipEntry } from './zip-reader';
+import { canWait, leavePending } from './pending-files';
+import {
+  damagedEntry,
+  extractEntry,
+  FREE_EXPANSION,
+  listZip,
+  MAX_EXPANSION,
+  unpackEntry,
+  type ZipEntry,
+} from './zip-reader';
 
 export const PROJECT_EXTENSION = '.slipline';
 export const PROJECT_FORMAT_VERSION = 1;
@@ -67,11 +76,15 @@ export function belongsInProject(name: string): boolean {
   );
 }
 
-async function readManifest(file: string, entries: ZipEntry[]): Promise<Manifest | undefined> {
+async function readManifest(
+  file: string,
+  source: FileHandle,
+  entries: ZipEntry[],
+): Promise<Manifest | undefined> {
   const entry = entries.find(({ name }) => name === MANIFEST);
   const chunks: Buffer[] = [];
   const collector = new Writable({ write: (chunk: Buffer, _, done) => (chunks.push(chunk), done()) });
-  if (!entry || entry.bytes > 2 ** 24 || !(await extractEntry(file, entry, collector))) return undefined;
+  if (!entry || entry.bytes > 2 ** 24 || !(await extractEntry(source, entry, collector))) return undefined;
   let stored: unknown;
   try {
     stored = JSON.parse(Buffer.concat(chunks).toString());
@@ -93,20 +106,38 @@ function requireRoom(file: string, folder: string, entries: ZipEntry[]): void {
     throw new InputError(`${problem}, but ${folder} has ${formatBytes(bavail * bsize)} free`);
 }
 
-/** Unpacks what is intact into an empty folder. `damage` names what is not. */
-export async function unpackProject(
+interface Unpacked {
+  manifest?: Manifest;
+  /** Names what is not intact. */
+  damage: string[];
+  /** The entries that are left to `PendingFiles`. */
+  pending: string[];
+}
+
+/** Unpacks what is intact into an empty folder; with `smallOnly`, all but what can wait. */
+export async function unpackProject(file: string, folder: string, smallOnly: boolean): Promise<Unpacked> {
+  const refuse = (error: unknown): never => {
+    throw error instanceof InputError ? error : new InputError(`${file} cannot be opened: ${causeOf(error)}`);
+  };
+  const source = await open(file).catch(refuse);
+  return unpackFrom(file, source, folder, smallOnly)
+    .catch(refuse)
+    .finally(() => source.close());
+}
+
+async function unpackFrom(
   file: string,
+  source: FileHandle,
   folder: string,
-): Promise<{ manifest?: Manifest; damage: string[] }> {
-  const listing = await listZip(file).catch((error: unknown) => {
-    throw new InputError(`${file} cannot be opened: ${causeOf(error)}`);
-  });
-  const manifest = await readManifest(file, listing.entries);
+  smallOnly: boolean,
+): Promise<Unpacked> {
+  const stats = await source.stat();
+  const listing = await listZip(file);
+  const manifest = await readManifest(file, source, listing.entries);
   const files = listing.entries.filter(({ name }) => !name.endsWith('/'));
   const wanted = files.filter(({ name }) => belongsInProject(name));
   if (!manifest && wanted.every(({ name }) => name === MANIFEST)) {
-    const cause =
-      fs.statSync(file).size === 0 ? 'is empty' : 'is not a Slipline project, or nothing in it is intact';
+    const cause = stats.size === 0 ? 'is empty' : 'is not a Slipline project, or nothing in it is intact';
     throw new InputError(`${file} ${cause}`);
   }
   fs.mkdirSync(folder, { recursive: true });
@@ -120,13 +151,15 @@ export async function unpackProject(
       `The file is cut short or its index is damaged. Nothing after ${files.at(-1)?.name} could be read.`,
     );
   if (!manifest) damage.push(`${MANIFEST} is damaged, so the names of the runs and studies are lost.`);
-  for (const entry of wanted.filter(({ name }) => name !== MANIFEST)) {
-    const target = path.join(folder, entry.name);
-    fs.mkdirSync(path.dirname(target), { recursive: true });
-    if (await extractEntry(file, entry, fs.createWriteStream(target, { fd: fs.openSync(target, 'w') })))
-      continue;
-    fs.rmSync(target, { force: true });
-    damage.push(`${entry.name} is damaged and was left out.`);
-  }
-  return { manifest, damage };
+  const waits = ({ name }: ZipEntry): boolean => smallOnly && canWait(name);
+  // A run or a study is known by its folder, even if nothing in it is intact.
+  for (const name of new Set(
+    wanted.map((entry) => path.join(...entry.name.split('/').slice(0, -1).slice(0, 2))),
+  ))
+    fs.mkdirSync(path.join(folder, name), { recursive: true });
+  for (const entry of wanted.filter((entry) => entry.name !== MANIFEST && !waits(entry)))
+    if (!(await unpackEntry(source, entry, folder))) damage.push(damagedEntry(entry.name));
+  const pending = wanted.filter(waits);
+  if (pending.length > 0) leavePending(folder, file, stats, pending);
+  return { manifest, damage, pending: pending.map(({ name }) => name) };
 }

@@ -1,12 +1,15 @@
 /** Reads zips that may be damaged or hostile: every entry is held to its stated size and checksum. */
+import { randomUUID } from 'node:crypto';
 import fs from 'node:fs';
+import type { FileHandle } from 'node:fs/promises';
+import path from 'node:path';
 import { Readable, type Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { promisify } from 'node:util';
 import zlib from 'node:zlib';
 import yauzl from 'yauzl';
 import { InputError } from '../errors';
-import { readAll, withFile } from './atomic';
+import { PARTIAL, readAll, withFile } from './atomic';
 
 /** An archive may unpack to this many bytes plus `MAX_EXPANSION` times its own size. */
 export const FREE_EXPANSION = 2 ** 30;
@@ -112,32 +115,72 @@ export async function listZip(file: string): Promise<{ entries: ZipEntry[]; cutS
   }
 }
 
+async function* readRange(source: FileHandle, start: number, length: number): AsyncGenerator<Buffer> {
+  for (let done = 0; done < length;) {
+    const block = Buffer.allocUnsafe(Math.min(2 ** 20, length - done));
+    const { bytesRead } = await source.read(block, 0, block.length, start + done);
+    if (bytesRead === 0) return;
+    done += bytesRead;
+    yield block.subarray(0, bytesRead);
+  }
+}
+
 /** Resolves to whether the entry was intact. Rejects only if the file system fails. */
-export async function extractEntry(file: string, entry: ZipEntry, target: Writable): Promise<boolean> {
-  const header = withFile(file, 'r', (descriptor) => readLocalHeader(descriptor, entry.offset));
-  const range = header && {
-    start: header.start,
-    end: header.start + entry.packedBytes - 1,
-    highWaterMark: 2 ** 20,
-  };
-  const source = range && entry.packedBytes > 0 ? fs.createReadStream(file, range) : Readable.from([]);
+export async function extractEntry(
+  source: FileHandle,
+  entry: ZipEntry,
+  target: Writable,
+  advance?: (bytes: number) => void,
+): Promise<boolean> {
   async function* verified(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
     let [bytes, crc] = [0, 0];
     for await (const chunk of chunks) {
       bytes += chunk.length;
       if (bytes > entry.bytes) break;
       crc = crc32(chunk, crc);
+      advance?.(chunk.length);
       yield chunk;
     }
     if (bytes !== entry.bytes || crc !== entry.crc) throw new Error('The entry is damaged.');
   }
   try {
+    const header = readLocalHeader(source.fd, entry.offset);
+    const packed = Readable.from(header ? readRange(source, header.start, entry.packedBytes) : [], {
+      highWaterMark: 1,
+    });
     if (header?.deflated)
-      await pipeline(source, zlib.createInflateRaw({ chunkSize: 2 ** 18 }), verified, target);
-    else await pipeline(source, verified, target);
+      await pipeline(packed, zlib.createInflateRaw({ chunkSize: 2 ** 18 }), verified, target);
+    else await pipeline(packed, verified, target);
     return true;
   } catch (error) {
+    target.destroy();
     if ((error as NodeJS.ErrnoException).syscall) throw error;
     return false;
   }
 }
+
+/** Like `extractEntry`, to the entry's place in `folder`, where it appears only once it is whole. */
+export async function unpackEntry(
+  source: FileHandle,
+  entry: ZipEntry,
+  folder: string,
+  advance?: (bytes: number) => void,
+): Promise<boolean> {
+  const file = path.join(folder, entry.name);
+  // The entry's own name may leave no room for an ending.
+  const partial = path.join(folder, randomUUID() + PARTIAL);
+  const target = fs.createWriteStream(partial, { fd: fs.openSync(partial, 'w'), highWaterMark: 2 ** 22 });
+  const closed = new Promise<void>((resolve) => target.once('close', resolve));
+  try {
+    const intact = await extractEntry(source, entry, target, advance).finally(() => closed);
+    if (intact) {
+      fs.mkdirSync(path.dirname(file), { recursive: true });
+      fs.renameSync(partial, file);
+    }
+    return intact;
+  } finally {
+    await fs.promises.rm(partial, { force: true });
+  }
+}
+
+export const damagedEntry = (name: string): string => `${name} is damaged and was left out.`;

@@ -47,9 +47,14 @@ function arrayOf({ name, unit, kind }: FieldOutput, fetch: () => FieldValues): C
   };
 }
 
+/** How the names of a frame's files start, relative to the run's folder. */
+export function frameStem(index: number): string {
+  return `${FRAME_FOLDER}/frame-${String(index).padStart(4, '0')}`;
+}
+
 /** The file of a frame's grid, or of one of its layers, relative to the run's folder. */
 export function frameFile({ index }: Frame, layer?: LayerOutput): string {
-  return `${FRAME_FOLDER}/frame-${String(index).padStart(4, '0')}${layer ? `-${layer.name}.vtu` : '.vti'}`;
+  return frameStem(index) + (layer ? `-${layer.name}.vtu` : '.vti');
 }
 
 /** What each frame of a run consists of: the grid, as `undefined`, if it has fields, and the layers. */

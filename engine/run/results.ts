@@ -6,8 +6,7 @@ import { CORNER_COUNT, type Layer } from '../declaration/layers';
 import type { Plan } from '../declaration/model';
 import type { Dataset, Outputs } from '../declaration/outputs';
 import { fieldsToDraw } from '../display/field-colours';
-import { InputError } from '../errors';
-import { causeOf } from '../project/atomic';
+import { causeOf, InputError } from '../errors';
 import { requireKnownVersion } from '../project/case';
 import { memberOf } from '../project/json-schema';
 import type { Frame, RunSummary } from './events';
@@ -37,7 +36,6 @@ export interface RunIndex {
 
 export interface RunResults extends Pick<RunIndex, 'outputs' | 'facts' | 'frames'> {
   summary: RunSummary;
-  hasCheckpoint: boolean;
 }
 
 // A folder may come from someone else's project, so names that become paths are checked.
@@ -137,7 +135,7 @@ export function readResults(folder: string): RunResults {
   const summary = fs.existsSync(path.join(folder, RUN_FILES.summary))
     ? readSummary(folder)
     : lostSummary(frames);
-  return { summary, outputs, facts, frames, hasCheckpoint: hasCheckpoint(folder) };
+  return { summary, outputs, facts, frames };
 }
 
 /** The rows of a series or table, without a last line that was only half written. */

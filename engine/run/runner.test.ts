@@ -5,7 +5,7 @@ import { caseOf } from '../project/case';
 import { diffusionModel } from '../testing/diffusion-model';
 import { reproducibleFiles, scratch } from '../testing/scratch';
 import { readCheckpoint, writeCheckpoint } from './checkpoint';
-import { readField, readResults, readRows, readSummary } from './results';
+import { hasCheckpoint, readField, readResults, readRows, readSummary } from './results';
 import { startRun } from './runner';
 import { runCheck, selectChecks } from './verify';
 
@@ -35,7 +35,7 @@ describe('a run', () => {
       backend: 'cpu',
       scalars: { amplitude: { unit: 'K' } },
     });
-    expect(readResults(at())).toMatchObject({ summary, hasCheckpoint: true });
+    expect([readResults(at()).summary, hasCheckpoint(at())]).toMatchObject([summary, true]);
     expect(readResults(at()).frames.map(({ step }) => step)).toEqual([0, 5, 10, 15, 20]);
     expect(readRows(at(), 'decay')).toEqual(rowsSent(events, 'decay'));
     expect(readRows(at(), 'decay').at(-1)).toEqual([20, summary.scalars.amplitude.value]);

@@ -2,8 +2,7 @@
 import path from 'node:path';
 import type { Model } from '../declaration/model';
 import { named } from '../declaration/outputs';
-import { InputError, messageOf, SolverError } from '../errors';
-import { causeOf } from '../project/atomic';
+import { causeOf, InputError, messageOf, SolverError } from '../errors';
 import { storeData } from '../project/data-files';
 import { validate } from '../project/validation';
 import { Stopped, Throttle } from '../run/control';

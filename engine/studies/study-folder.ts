@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import type { Model } from '../declaration/model';
-import { InputError } from '../errors';
+import { causeOf, InputError } from '../errors';
 import { csvLines } from '../formats/csv-writer';
-import { causeOf, writeAtomically } from '../project/atomic';
+import { writeAtomically } from '../project/atomic';
 import { findModel, requireKnownVersion } from '../project/case';
 import { writeCase } from '../project/case-file';
 import { memberOf } from '../project/json-schema';

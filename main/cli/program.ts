@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import type { Model } from '../../engine/declaration/model';
-import { InputError, messageOf, SolverError } from '../../engine/errors';
+import { explain, InputError, messageOf, SolverError } from '../../engine/errors';
 import { VERSION } from '../../engine/version';
 import { addConvertCommand } from './convert';
 import { addInspectCommand } from './inspect';
@@ -32,7 +32,7 @@ function exitStatusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.badInput;
   const foreseen =
     error instanceof InputError || error instanceof SolverError || (error as NodeJS.ErrnoException).syscall;
-  note(`error: ${foreseen ? messageOf(error) : ((error as Error).stack ?? messageOf(error))}`);
+  note(`error: ${foreseen ? explain(error) : ((error as Error).stack ?? messageOf(error))}`);
   return error instanceof InputError ? EXIT.badInput : EXIT.failure;
 }
 

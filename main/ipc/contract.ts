@@ -139,8 +139,6 @@ interface Replies {
   'library:list': LibraryEntry[];
   'library:save': LibraryEntry[];
   'library:remove': LibraryEntry[];
-  /** What was found damaged. */
-  'project:open': string[] | undefined;
   'project:save': string | undefined;
   'input:choose': string | undefined;
   'input:browse': string[];

@@ -74,6 +74,10 @@ export interface ProjectState {
   studies: RunEntry[];
   links: LinkRecord[];
   measurements?: KeptMeasurement[];
+  /** What could not be read of the file so far. */
+  damage?: string[];
+  /** The fraction of the large files that is unpacked, while that goes on. */
+  unpacked?: number;
 }
 
 export type DeviceReport = { name: string; software: boolean } | { missing: string };

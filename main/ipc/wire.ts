@@ -1,5 +1,5 @@
 /** The Electron channels under the contract, and how failures cross them. */
-import { InputError, messageOf } from '../../engine/errors';
+import { explain, InputError } from '../../engine/errors';
 import type { Outcome } from './contract';
 
 export const WIRE = {
@@ -13,7 +13,7 @@ export async function outcomeOf<T>(work: () => T | Promise<T>): Promise<Outcome<
   try {
     return { value: await work() };
   } catch (error) {
-    return { error: messageOf(error), issues: error instanceof InputError ? error.issues : undefined };
+    return { error: explain(error), issues: error instanceof InputError ? error.issues : undefined };
   }
 }
 

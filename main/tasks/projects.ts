@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../../engine/errors';
 import { MODELS } from '../../engine/models/registry';
-import { unusedFolder } from '../../engine/project/atomic';
+import { unusedFolder, writeAtomically } from '../../engine/project/atomic';
 import { findModel, resolveCase } from '../../engine/project/case';
 import { writeCase } from '../../engine/project/case-file';
 import { importFiles, storeData } from '../../engine/project/data-files';
@@ -31,9 +31,9 @@ export function createProject(folder: string): void {
   Project.create(MODELS, folder);
 }
 
-/** Gives what was found damaged. */
+/** The small files only. Gives what was found damaged. */
 export async function unpackProject(file: string, folder: string): Promise<string[]> {
-  return (await Project.open(MODELS, file, folder)).damage;
+  return (await Project.open(MODELS, file, folder, { smallOnly: true })).damage;
 }
 
 export function projectContents(folder: string): ProjectContents {
@@ -122,7 +122,7 @@ export async function exportCase(draft: Draft, file: string): Promise<void> {
 }
 
 export function exportReport(folder: string, id: string, file: string): void {
-  fs.copyFileSync(projectIn(folder).report(id), file);
+  writeAtomically(file, fs.readFileSync(projectIn(folder).report(id)));
 }
 
 /** Copies a run into a new folder in `parent`, in the form that the command line writes, and gives that folder. */

@@ -7,7 +7,7 @@ import LinkIcon from '@mui/icons-material/Link';
 import MenuBookOutlined from '@mui/icons-material/MenuBookOutlined';
 import SaveOutlined from '@mui/icons-material/SaveOutlined';
 import Tune from '@mui/icons-material/Tune';
-import { Box, ListItemButton, Paper, Typography, useTheme } from '@mui/material';
+import { Box, LinearProgress, ListItemButton, Paper, Typography, useTheme } from '@mui/material';
 import { type ReactElement, type ReactNode } from 'react';
 import { Action } from '../components/Action';
 import { PhaseIcon } from '../run/status';
@@ -41,7 +41,7 @@ function Link({ to, icon, label }: { to: Screen; icon: ReactNode; label: string 
 
 /** The open project: its set-up, runs and studies. */
 export function Sidebar(): ReactElement {
-  const { name, file, dirty, runs, studies, links } = useApp((state) => state.project);
+  const { name, file, dirty, unpacked, runs, studies, links } = useApp((state) => state.project);
   const hasSetup = useDraft(({ history }) => Boolean(history));
   const dark = useTheme().palette.mode === 'dark';
   return (
@@ -106,8 +106,22 @@ export function Sidebar(): ReactElement {
             {name}
           </Typography>
           <Typography variant="caption" color={dirty ? 'warning' : 'textSecondary'} data-testid="save-state">
-            {dirty ? 'Unsaved changes' : file ? 'Saved' : 'Empty project'}
+            {dirty
+              ? 'Unsaved changes'
+              : file
+                ? 'Saved'
+                : runs.length + studies.length > 0
+                  ? 'Not saved'
+                  : 'Empty project'}
           </Typography>
+          {unpacked !== undefined && (
+            <LinearProgress
+              aria-label="Unpacking the project"
+              title="Unpacking the project"
+              variant="determinate"
+              value={100 * unpacked}
+            />
+          )}
         </Box>
         <Box sx={{ display: 'flex' }}>
           <Action label="Open project" onClick={() => openProject()}>

@@ -41,10 +41,9 @@ export function linkRun(id: string, link: LinkName): void {
 }
 
 export function openProject(file?: string): void {
-  attemptSlow('Opening the project…', 'The project cannot be opened', async (signal) => {
-    const lines = await call('project:open', { file }, signal);
-    if (lines?.length) useApp.setState({ problem: { title: 'Parts of the project are damaged', lines } });
-  });
+  attemptSlow('Opening the project…', 'The project cannot be opened', (signal) =>
+    call('project:open', { file }, signal),
+  );
 }
 
 export function saveProject(as = false): void {
@@ -101,6 +100,13 @@ function obey(command: Command): void {
   actions[command.type]();
 }
 
+/** Damage to a frame or a checkpoint is found after the project has opened. */
+function announceDamage({ key, damage: lines = [] }: ProjectState): void {
+  const known = useApp.getState().project;
+  if (lines.length > (known.key === key ? (known.damage?.length ?? 0) : 0))
+    useApp.setState({ problem: { title: 'Parts of the project could not be read', lines } });
+}
+
 function adoptProject(project: ProjectState): void {
   flushEvents();
   if (project.key !== useApp.getState().project.key) {
@@ -120,6 +126,7 @@ function adoptProject(project: ProjectState): void {
   for (const { id } of deleted) useRuns.setState({ [id]: undefined });
   for (const id of Object.keys(useStudies.getState()))
     if (!project.studies.some((study) => study.id === id)) useStudies.setState({ [id]: undefined });
+  announceDamage(project);
   useApp.setState({ project });
 }
 

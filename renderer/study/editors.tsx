@@ -14,6 +14,7 @@ import { FieldRow } from '../forms/FieldRow';
 import { asArray, asObject, type Value } from '../forms/schema';
 import { CurveChoicesForm } from '../run/MeasuredCurves';
 import { call } from '../state/bridge';
+import { parseValues } from './parse-values';
 
 export const StudyContext = createContext<Pick<StudyVerdict, 'parameters' | 'results'> & { design: Value }>({
   parameters: [],
@@ -117,18 +118,6 @@ function ResultEditor({ schema, value, path, optional }: FieldProps): ReactEleme
       />
     </FieldRow>
   );
-}
-
-/** Numbers, or vectors in brackets, between commas. What is neither stays text. */
-export function parseValues(text: string): Json[] {
-  return (text.match(/\[[^\]]*\]?|[^,;\s]+/g) ?? []).map((word) => {
-    if (Number.isFinite(Number(word))) return Number(word);
-    try {
-      return JSON.parse(word) as Json;
-    } catch {
-      return word;
-    }
-  });
 }
 
 function ValuesEditor({ schema, value, path }: FieldProps): ReactElement {

@@ -1,8 +1,7 @@
 /** The coarse points that a run keeps, so that a later run can rebuild any cycle from the nearest of them. */
 import { isDeepStrictEqual } from 'node:util';
 import { readArray, type SavedState, type SolverState } from '../../../declaration/solver';
-import { InputError, refuse } from '../../../errors';
-import { causeOf } from '../../../project/atomic';
+import { causeOf, InputError, refuse } from '../../../errors';
 import { fingerprint } from '../../../project/case-file';
 import { readCheckpoint } from '../../../run/checkpoint';
 import type { Coarse } from './integrator';
