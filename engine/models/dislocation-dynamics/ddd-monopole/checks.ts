@@ -14,13 +14,15 @@ import { lengthOf } from '../../../numerics/vector3';
 import { simulate, type Simulation } from '../../../run/simulate';
 import { elementRates, planeOf, ring, transportRows } from './loop';
 import { dddMonopole } from './model';
+import { pileUpTorques } from './pile-up';
 import { AT_REST, COARSE_MESH, DENSE, paperWire, SPARSE } from './presets';
-import type { schema } from './schema';
+import { schema } from './schema';
+import { setupOf } from './setup';
 
 type Input = z.input<typeof schema>;
 
 const [G, NU, B] = [48_000, 0.34, 0.2556];
-const REALISATIONS = 5;
+const SEEDS = [1, 2, 3, 4, 5];
 /** 528 bricks, a third of the paper's: the forty runs of the size effect then take minutes. */
 const SWEEP_MESH = { core: 3, rings: 2, layers: 16 };
 
@@ -60,6 +62,8 @@ function reciprocity(label: string, run: Simulation): Comparison[] {
 interface Strength {
   /** Of T/D³, over the realisations that reach the plastic strain. */
   mean: number;
+  /** The same at the first loop. */
+  first: number;
   description: string;
 }
 
@@ -67,14 +71,14 @@ interface Strength {
 function strengths(series: typeof DENSE): (diameter: number) => Promise<Strength> {
   const found = series.diameters.map((diameter) =>
     once(async () => {
-      const torques: (number | undefined)[] = [];
-      for (let seed = 1; seed <= REALISATIONS; seed++)
-        torques.push(
-          (await simulate(dddMonopole, paperWire(series, diameter, seed, SWEEP_MESH))).scalars.flow_torque,
-        );
+      const runs: Simulation['scalars'][] = [];
+      for (const seed of SEEDS)
+        runs.push((await simulate(dddMonopole, paperWire(series, diameter, seed, SWEEP_MESH))).scalars);
+      const torques: (number | undefined)[] = runs.map((scalars) => scalars.flow_torque);
       const list = torques.map((torque) => torque?.toFixed(1) ?? 'not reached').join(', ');
       return {
         mean: mean(torques.filter((torque) => torque !== undefined)),
+        first: mean(runs.map((scalars) => scalars.yield_torque)),
         description: `${diameter} nm (${list} MPa)`,
       };
     }),
@@ -87,6 +91,18 @@ const [dense, sparse] = [DENSE, SPARSE].map(strengths);
 async function strength(diameter: number, expected: number): Promise<Comparison> {
   const { mean, description } = await dense(diameter);
   return relative(`Mean T/D³ at ${description}`, expected, mean, 0.3);
+}
+
+/** The tolerance on the strength is that of the comparison with the paper. */
+async function againstPileUps(diameter: number): Promise<Comparison[]> {
+  const found = await dense(diameter);
+  const estimates = SEEDS.map((seed) =>
+    pileUpTorques(setupOf(schema.parse(paperWire(DENSE, diameter, seed, SWEEP_MESH))), DENSE.plasticStrain),
+  );
+  return [
+    relative(`${diameter} nm, at the first loop (MPa)`, mean(estimates.map((each) => each.first)), found.first, 0.02),
+    relative(`${diameter} nm, at 0.2% (MPa)`, mean(estimates.map(({ flow }) => flow)), found.mean, 0.3),
+  ];
 }
 
 async function exponent(
@@ -288,5 +304,11 @@ export const checks: Check[] = [
       await exponent(sparse, [1000, 3000, 5000], -0.247),
       await exponent(sparse, [5000, 10_000], 0.016),
     ],
+  },
+  {
+    id: 'ddd-monopole.13',
+    title: 'The thin wires against pile-ups worked by hand, from the same sources',
+    tier: 'full',
+    run: async () => [...(await againstPileUps(150)), ...(await againstPileUps(250)), ...(await againstPileUps(500))],
   },
 ];

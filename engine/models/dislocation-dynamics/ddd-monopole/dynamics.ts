@@ -275,7 +275,7 @@ export class Dynamics implements StressField {
       ring: { radius, monopoles },
     } = setup;
     if (sources.length === 0) return;
-    const ready = readySources(sources, state.loops, nucleation.clearance);
+    const ready = readySources(sources, state.loops, radius, nucleation.clearance);
     const points = flattened(ready.map((source) => sources[source].position));
     const stresses = this.resolved(
       nucleation.total ? this.stress(points) : this.outsideStress(points),

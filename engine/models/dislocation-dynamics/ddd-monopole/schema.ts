@@ -64,7 +64,7 @@ const geometry = variants({ label: 'Specimen', wizardStep: 'geometry' }, 'kind',
             { total: 'The whole stress', image: 'Only the applied and image stress, as in the paper’s (15)' },
           ).default('total'),
           clearance: quantity({
-            label: 'Distance of its last loop before a source fires again',
+            label: 'Mean distance of its last loop before a source fires again',
             unit: 'r₀',
             min: 1.1,
             max: 10,

@@ -3,9 +3,13 @@ import { rotate, type Quaternion } from '../../../crystal/orientation';
 import { slipSystems } from '../../../crystal/slip-systems';
 import type { Vector3 } from '../../../declaration/outputs';
 import { seededRandom } from '../../../numerics/random';
+import { mean } from '../../../numerics/statistics';
 import { distance, scaled } from '../../../numerics/vector3';
 import { sectionThrough, type Body } from './body';
 import type { Loop, Plane } from './loop';
+
+/** In radii of a new loop, which must not touch an old one. */
+const LEAST_CLEARANCE = 1.1;
 
 export const SYSTEMS = slipSystems('fcc-octahedral');
 export const SYSTEM_NAMES = SYSTEMS.map(
@@ -63,14 +67,15 @@ export function placeSources(
   });
 }
 
-/** A source waits until its own loops are `clearance` away. */
-export function readySources(sources: Source[], loops: Loop[], clearance: number): number[] {
-  const blocked = new Set(
-    loops
-      .filter(({ source, positions }) =>
-        positions.some((x) => distance(x, sources[source].position) < clearance),
-      )
-      .map(({ source }) => source),
-  );
+/**
+ * A source waits until its own loops are `clearance` away on average, and clear of where the new one will be. Asking the
+ * clearance of every monopole would let one line that rests near the source silence it for good, whatever the stress.
+ */
+export function readySources(sources: Source[], loops: Loop[], radius: number, clearance: number): number[] {
+  const isNear = ({ source, positions }: Loop): boolean => {
+    const distances = positions.map((x) => distance(x, sources[source].position));
+    return mean(distances) < clearance || Math.min(...distances) < LEAST_CLEARANCE * radius;
+  };
+  const blocked = new Set(loops.filter(isNear).map(({ source }) => source));
   return Array.from(sources.keys()).filter((source) => !blocked.has(source));
 }

@@ -106,7 +106,7 @@ export class WireSolver extends MonopoleSolver {
     const { flow_torque: flow, unresolved_length: unresolved } = this.progress.scalars;
     if (flow === undefined && this.setup.sources.length > 0)
       this.context.warn(
-        `The plastic strain did not reach ${this.torsion.plasticStrain}% within a total surface strain of ${this.torsion.maxStrain}%. A source stays silent while one of its lines rests within its clearance.`,
+        `The plastic strain did not reach ${this.torsion.plasticStrain}% within a total surface strain of ${this.torsion.maxStrain}%. A source stays silent while one of its lines rests where the next loop would be.`,
       );
     if (unresolved > TOLERABLE_UNRESOLVED)
       this.context.warn(
