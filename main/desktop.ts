@@ -4,6 +4,7 @@ import path from 'node:path';
 import { messageOf } from '../engine/errors';
 import { handlers } from './handlers';
 import { serve } from './ipc/serve';
+import { quick } from './lanes';
 import { installMenu } from './menu';
 import { loadPreferences } from './preferences';
 import { PAGE, restrictPages, servePages } from './security';
@@ -35,6 +36,8 @@ function askBeforeClosing(window: BrowserWindow): void {
 }
 
 function start(files: string[]): void {
+  // The models load while the window opens.
+  quick.warm();
   loadPreferences();
   servePages();
   installMenu();

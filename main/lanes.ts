@@ -30,6 +30,11 @@ class Lane {
     return result as Promise<Awaited<ReturnType<Tasks[T]>>>;
   }
 
+  /** Starts the process ahead of its first task. */
+  warm(): void {
+    this.process ??= this.start();
+  }
+
   private start(): UtilityProcess {
     const child = utilityProcess.fork(path.join(__dirname, 'tasks.js'), [], {
       serviceName: `Slipline ${this.name}`,

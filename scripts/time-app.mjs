@@ -1,6 +1,10 @@
 // Times the real app for bench/app.ts, and prints the times in seconds as JSON. Its argument is a scratch folder.
+import { chromium } from '@playwright/test';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { launch } from './electron/drive.mjs';
 import { electronRuntime } from './electron/runtime.mjs';
 import { hasDisplay, withDisplay } from './electron/system.mjs';
@@ -10,7 +14,7 @@ if (!hasDisplay) process.exit(run(...withDisplay(process.execPath, process.argv.
 
 const folder = process.argv[2];
 let profiles = 0;
-const start = () => launch(path.join(folder, `profile-${++profiles}`));
+const newProfile = () => path.join(folder, `profile-${++profiles}`);
 
 function writeCase(cells, steps) {
   const file = path.join(folder, `case-${cells}.json`);
@@ -22,24 +26,41 @@ function writeCase(cells, steps) {
   return file;
 }
 
-/** From before the process starts, on a new profile, until the gallery's cards are there. Playwright's own start is in it. */
+/** From before the process starts, on a new profile, until the gallery's cards are drawn. Playwright joins only afterwards. */
 async function coldStart() {
+  const { executable, args } = await electronRuntime({ quiet: true });
+  const { ELECTRON_RUN_AS_NODE, ...env } = process.env;
+  const profile = newProfile();
   const before = Date.now();
-  const app = await start();
-  await app.page.getByRole('article').first().waitFor();
-  const seconds = (Date.now() - before) / 1000;
-  await app.dispose();
-  return seconds;
+  const app = spawn(executable, [...args, `--user-data-dir=${profile}`, '--remote-debugging-port=0', root], {
+    env,
+    stdio: 'ignore',
+  });
+  try {
+    await sleep(5000);
+    const [port] = fs.readFileSync(path.join(profile, 'DevToolsActivePort'), 'utf8').split('\n');
+    const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
+    const [page] = browser.contexts()[0].pages();
+    const drawn = await page.waitForFunction(
+      () => performance.timeOrigin + performance.getEntriesByName('gallery')[0]?.startTime,
+    );
+    return Math.round((await drawn.jsonValue()) - before) / 1000;
+  } finally {
+    app.kill();
+    await once(app, 'exit');
+  }
 }
 
 /** The run's own time with its Overview on the screen, and the longest that the page was busy meanwhile. */
 async function watched(file, threads) {
-  const app = await start();
+  const app = await launch(newProfile());
   const { page } = app;
   page.setDefaultTimeout(900_000);
   await app.drop(file);
   await app.tab('Review');
   await app.choose('Threads', String(threads));
+  // As a user reads the review.
+  await sleep(3000);
   await app.button('Run').click();
   await page.locator('.js-plotly-plot').first().waitFor();
   await page

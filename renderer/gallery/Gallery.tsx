@@ -14,7 +14,7 @@ import {
   Skeleton,
   Typography,
 } from '@mui/material';
-import { useState, type ReactElement } from 'react';
+import { useEffect, useState, type ReactElement } from 'react';
 import type { ModelCard } from '../../main/ipc/data';
 import { Action } from '../components/Action';
 import { MenuButton } from '../components/MenuButton';
@@ -145,6 +145,9 @@ export function Gallery(): ReactElement {
       examplesFor(words, model).length > 0,
   );
   const questions = [...new Set(models?.map(({ question }) => question))];
+  const usable = models !== undefined;
+  // For the benchmark of the app's start.
+  useEffect(() => void (usable && requestAnimationFrame(() => performance.mark('gallery'))), [usable]);
   return (
     <Box sx={{ overflowY: 'auto', px: 3, py: 2.5 }}>
       <Box sx={{ maxWidth: 1400, mx: 'auto' }}>

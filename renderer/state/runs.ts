@@ -26,7 +26,9 @@ export const hasFrames = ({ outputs }: RunData): boolean =>
 export const useRuns = create<Record<string, RunData | undefined>>(() => ({}));
 
 const AT_START = { frames: [], rows: {}, scalars: {}, step: 0, steps: 0, seconds: 0, warnings: [] };
-const REDRAW_MS = 200;
+/** Drawing competes with the solver, so it gets this share of the time, within these limits on the wait. */
+const DRAWING_SHARE = 0.08;
+const [SHORTEST_WAIT_MS, LONGEST_WAIT_MS] = [200, 2000];
 
 function apply(run: RunData | undefined, event: RunEvent): RunData | undefined {
   if (event.type === 'started')
@@ -55,6 +57,7 @@ function apply(run: RunData | undefined, event: RunEvent): RunData | undefined {
 
 const waiting = new Map<string, RunData | undefined>();
 let timer: ReturnType<typeof setTimeout> | undefined;
+let waitMs = SHORTEST_WAIT_MS;
 
 export function flushEvents(): void {
   clearTimeout(timer);
@@ -63,10 +66,23 @@ export function flushEvents(): void {
   waiting.clear();
 }
 
+/** A drawing has ended when the page is next idle. */
+function draw(): void {
+  const start = performance.now();
+  flushEvents();
+  requestAnimationFrame(() =>
+    requestIdleCallback(() => {
+      const earned = (performance.now() - start) / DRAWING_SHARE;
+      waitMs = Math.min(Math.max(earned, SHORTEST_WAIT_MS), LONGEST_WAIT_MS);
+    }),
+  );
+}
+
 /** Events are gathered and drawn together, and only once the last drawing is done, so views never queue up. */
 export function receive(id: string, event: RunEvent): void {
   waiting.set(id, apply(waiting.get(id) ?? useRuns.getState()[id], event));
-  timer ??= setTimeout(() => requestIdleCallback(flushEvents, { timeout: 4 * REDRAW_MS }), REDRAW_MS);
+  if (event.type === 'started') waitMs = SHORTEST_WAIT_MS;
+  timer ??= setTimeout(() => requestIdleCallback(draw, { timeout: 4 * SHORTEST_WAIT_MS }), waitMs);
 }
 
 export async function loadRun(id: string, signal: AbortSignal): Promise<void> {

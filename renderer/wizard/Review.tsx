@@ -1,5 +1,5 @@
 import { Alert, Button, LinearProgress } from '@mui/material';
-import type { ReactElement } from 'react';
+import { useEffect, type ReactElement } from 'react';
 import { formatBytes, formatDuration } from '../../engine/format';
 import type { Draft } from '../../main/ipc/data';
 import { Choice } from '../components/Choice';
@@ -10,6 +10,7 @@ import { Heading } from '../forms/Field';
 import { FieldRow } from '../forms/FieldRow';
 import { describePath, type Schema } from '../forms/schema';
 import { useApp } from '../state/app';
+import { loadPlotly } from '../views/plot/Plot';
 import type { Checks } from './checks';
 import { stepOfIssue, type StepName } from './steps';
 
@@ -25,6 +26,8 @@ interface Props {
 export function Review({ schema, draft, checks, threads, onThreads, onGoTo }: Props): ReactElement {
   const { issues, plan, settled } = checks;
   const cores = useApp((state) => state.cores);
+  // The run will need the plots, and loading them takes longer than drawing all of it.
+  useEffect(() => void loadPlotly().catch(console.error), []);
   const counts = Array.from({ length: cores }, (_, index) => String(index + 1));
   return (
     <>

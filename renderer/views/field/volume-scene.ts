@@ -76,6 +76,14 @@ function faces({ painter, ...others }: Contents): THREE.Mesh[] {
   ]);
 }
 
+type Drawn = THREE.Mesh<THREE.BufferGeometry, THREE.MeshBasicMaterial>;
+
+function release({ geometry, material }: Drawn): void {
+  geometry.dispose();
+  material.map?.dispose();
+  material.dispose();
+}
+
 export class VolumeScene {
   private readonly renderer: THREE.WebGLRenderer;
   private readonly camera = new THREE.PerspectiveCamera(24, 1, 0.05, 50);
@@ -111,7 +119,7 @@ export class VolumeScene {
 
   show(contents: Contents, width: number, height: number): void {
     const { size, spacing, origin = [0, 0, 0], yDown } = contents.domain;
-    this.clear();
+    const outdated = this.detach();
     const box = new THREE.BoxGeometry(...size).translate(size[0] / 2, size[1] / 2, size[2] / 2);
     const lines = new THREE.LineBasicMaterial({ color: contents.lineColour });
     this.grid.add(...faces(contents), new THREE.LineSegments(new THREE.EdgesGeometry(box), lines));
@@ -139,6 +147,8 @@ export class VolumeScene {
     for (const overlay of contents.overlays)
       for (const object of layerObjects(overlay, { diagonal, pointScale })) this.body.add(object);
     this.draw();
+    // Only now, or three.js would drop the shaders with their last material and compile them again.
+    outdated.forEach(release);
   }
 
   /** The voxel under a point of the canvas. */
@@ -187,7 +197,7 @@ export class VolumeScene {
   }
 
   dispose(): void {
-    this.clear();
+    this.detach().forEach(release);
     this.controls.dispose();
     this.renderer.dispose();
     this.renderer.forceContextLoss();
@@ -198,16 +208,10 @@ export class VolumeScene {
     this.onDrawn();
   }
 
-  private clear(): void {
-    for (const child of [...this.grid.children, ...this.body.children] as THREE.Mesh<
-      THREE.BufferGeometry,
-      THREE.MeshBasicMaterial
-    >[]) {
-      child.geometry.dispose();
-      child.material.map?.dispose();
-      child.material.dispose();
-    }
+  private detach(): Drawn[] {
+    const children = [...this.grid.children, ...this.body.children] as Drawn[];
     this.grid.clear();
     this.body.clear();
+    return children;
   }
 }

@@ -5,7 +5,7 @@ import { useLoaded, useSize } from '../../components/hooks';
 import { FONT } from '../../shell/theme';
 import type { Figure } from '../figure';
 
-const loadPlotly = async (): Promise<typeof import('plotly.js')> =>
+export const loadPlotly = async (): Promise<typeof import('plotly.js')> =>
   (await import('plotly.js-strict-dist-min')).default;
 
 /** Told apart with any common colour-vision deficiency, on light and dark backgrounds. */

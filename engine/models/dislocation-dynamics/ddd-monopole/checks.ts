@@ -100,7 +100,12 @@ async function againstPileUps(diameter: number): Promise<Comparison[]> {
     pileUpTorques(setupOf(schema.parse(paperWire(DENSE, diameter, seed, SWEEP_MESH))), DENSE.plasticStrain),
   );
   return [
-    relative(`${diameter} nm, at the first loop (MPa)`, mean(estimates.map((each) => each.first)), found.first, 0.02),
+    relative(
+      `${diameter} nm, at the first loop (MPa)`,
+      mean(estimates.map((each) => each.first)),
+      found.first,
+      0.02,
+    ),
     relative(`${diameter} nm, at 0.2% (MPa)`, mean(estimates.map(({ flow }) => flow)), found.mean, 0.3),
   ];
 }
@@ -309,6 +314,10 @@ export const checks: Check[] = [
     id: 'ddd-monopole.13',
     title: 'The thin wires against pile-ups worked by hand, from the same sources',
     tier: 'full',
-    run: async () => [...(await againstPileUps(150)), ...(await againstPileUps(250)), ...(await againstPileUps(500))],
+    run: async () => [
+      ...(await againstPileUps(150)),
+      ...(await againstPileUps(250)),
+      ...(await againstPileUps(500)),
+    ],
   },
 ];

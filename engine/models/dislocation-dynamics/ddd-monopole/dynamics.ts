@@ -130,11 +130,12 @@ export class Dynamics implements StressField {
   /** One time step, which ends at `until` or before. Tells whether the image field is then up to date. */
   advance(until: number): boolean {
     const { state, setup } = this;
-    if (state.loops.length === 0) state.time = Math.min(state.time + this.elasticTime(), until);
+    const elastic = state.loops.length === 0;
+    if (elastic) state.time = Math.min(state.time + this.elasticTime(), until);
     else this.glide(until);
     this.nucleate();
-    // Without loops, nothing would bring the image field up to date later.
-    const due = state.loops.length === 0 || ++state.staleSteps >= setup.solver.imageInterval;
+    // The first loop marks the yield torque. Without loops, nothing would bring the image field up to date later.
+    const due = elastic || state.loops.length === 0 || ++state.staleSteps >= setup.solver.imageInterval;
     if (due || state.staleTravel > (this.boundary?.spacing ?? Infinity)) this.solveImage();
     state.steps++;
     return state.staleSteps === 0;

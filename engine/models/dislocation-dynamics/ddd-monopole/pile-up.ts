@@ -3,7 +3,7 @@
  * own loops. Each loop sweeps half of its section, and comes to rest as a straight screw where the resolved stress is zero.
  */
 import type { Vector3 } from '../../../declaration/outputs';
-import { brent } from '../../../numerics/brent';
+import { brent } from '../../../numerics/search';
 import { dot, lengthOf, plus } from '../../../numerics/vector3';
 import type { Setup } from './setup';
 import type { Source } from './sources';
@@ -40,5 +40,8 @@ export function pileUpTorques(setup: Setup, plasticStrain: number): { first: num
       0,
     );
   const first = stress / Math.max(...pileUps.map(({ share }) => share));
-  return { first, flow: brent((torque) => 100 * strainAt(torque) - plasticStrain, first / 2, 100 * first, 1e-6) };
+  return {
+    first,
+    flow: brent((torque) => 100 * strainAt(torque) - plasticStrain, first / 2, 100 * first, 1e-6),
+  };
 }
