@@ -61,9 +61,9 @@ function describe({ label, value, unit = '', atLeast, atMost, note }: Figure): s
   return `  ${label.padEnd(56)} ${measured.padEnd(14)} ${verdict.padEnd(14)} ${note ?? ''}`.trimEnd();
 }
 
-function select(names: string[]): Benchmark[] {
-  if (names.includes('--all')) return BENCHMARKS;
-  if (names.length === 0) return BENCHMARKS.filter(({ long }) => !long);
+function select(args: string[]): Benchmark[] {
+  const names = args.filter((argument) => argument !== '--all');
+  if (names.length === 0) return BENCHMARKS.filter(({ long }) => !long || args.includes('--all'));
   return names.map((name) => {
     const found = BENCHMARKS.find(({ id }) => id === name);
     if (!found)
