@@ -11,7 +11,7 @@ import { addRunCommand } from './run';
 import { addStudyCommands } from './study';
 import { addVerifyCommand } from './verify';
 
-function createProgram(models: readonly Model[]): Command {
+export function createProgram(models: readonly Model[]): Command {
   const program = new Command('slipline')
     .description('Simulates metals from the atomic lattice to the polycrystal.')
     .version(VERSION)
