@@ -1,4 +1,4 @@
-// Opens a model's preset in the real app, runs it, and saves a picture of every step and every result tab.
+// Opens a model's preset in the real app, runs it, and saves a picture of every step and every result tab in both themes.
 import { expect } from '@playwright/test';
 import fs from 'node:fs';
 import os from 'node:os';
@@ -8,7 +8,8 @@ import { launch } from './electron/drive.mjs';
 import { hasDisplay, withDisplay } from './electron/system.mjs';
 import { fail, root, run } from './shell.mjs';
 
-const USAGE = `Usage: npm run screenshots -- MODEL [--preset NAME] [--out DIR] [--size 1280x720] [--dark]
+const USAGE = `Usage: npm run screenshots -- MODEL [--preset NAME] [--out DIR] [--size 1280x720]
+  --reopen    shows the project that the last call left in DIR, without running it again
   --gallery   also writes the model's gallery picture, assets/gallery/MODEL.png
   --readme    also writes docs/images/run.png`;
 
@@ -22,7 +23,7 @@ const { values: options, positionals } = parseArgs({
     preset: text,
     out: text,
     size: { ...text, default: '1280x720' },
-    dark: flag,
+    reopen: flag,
     gallery: flag,
     readme: flag,
   },
@@ -32,8 +33,10 @@ const [id] = positionals;
 const out = path.resolve(options.out ?? path.join(root, '.cache/screenshots', id));
 const [width, height] = options.size.split('x').map(Number);
 
+const project = path.join(out, `${id}.slipline`);
+
 const profile = fs.mkdtempSync(path.join(os.tmpdir(), 'slipline-screenshots-'));
-const app = await launch(profile, { width, height });
+const app = await launch(profile, { width, height, files: options.reopen ? [project] : [] });
 const { page } = app;
 let count = 0;
 
@@ -43,19 +46,35 @@ function write(file, picture) {
   console.log(file);
 }
 
-async function shoot(name) {
+/** Waits until nothing is being checked, loaded or drawn, twice over, since one of these starts the next. */
+async function settle() {
   await page.mouse.move(0, 0);
-  await expect(page.getByRole('progressbar', { name: /Loading|Checking/ })).toHaveCount(0, {
-    timeout: 120_000,
-  });
-  for (const figure of await page.getByRole('figure').all()) await figure.locator('svg').first().waitFor();
-  await page.waitForTimeout(800);
-  const picture = await page.screenshot();
-  write(
-    path.join(out, `${String(++count).padStart(2, '0')}-${name.toLowerCase().replace(/[^a-z]+/g, '')}.png`),
-    picture,
-  );
-  return picture;
+  const busy = page
+    .getByRole('progressbar', { name: /Loading|Checking/ })
+    .or(page.getByText(/^(Checking|Drawing|Loading|Reading|Generating).*…$/));
+  for (let round = 0; round < 2; round++) {
+    await expect(busy).toHaveCount(0, { timeout: 120_000 });
+    for (const figure of await page.getByRole('figure').all()) await figure.locator('svg').first().waitFor();
+    await page.waitForTimeout(250);
+  }
+}
+
+/** Saves the screen in the present theme and then in the other, and gives the light picture. */
+async function shoot(name) {
+  const stem = `${String(++count).padStart(2, '0')}-${name.toLowerCase().replace(/[^a-z]+/g, '')}`;
+  const pictures = {};
+  const take = async () => {
+    await settle();
+    const theme = (await app.button('Dark theme').count()) > 0 ? 'light' : 'dark';
+    pictures[theme] = await page.screenshot();
+    write(path.join(out, theme, `${stem}.png`), pictures[theme]);
+    return theme;
+  };
+  const [button, back] = (await take()) === 'light' ? ['Dark', 'Light'] : ['Light', 'Dark'];
+  await app.button(`${button} theme`).click();
+  await app.button(`${back} theme`).blur();
+  await take();
+  return pictures.light;
 }
 
 async function shootTabs() {
@@ -99,7 +118,7 @@ async function galleryPicture() {
   await page.getByRole('tab').first().click();
   const hasField = (await page.getByRole('tab', { name: 'Fields' }).count()) > 0;
   if (hasField) await app.tab('Fields');
-  await shoot('picture');
+  await settle();
   const figure = page.getByRole('figure').first();
   if ((await figure.locator('canvas').count()) === 0) return figure.screenshot();
   return Buffer.from(await figure.locator('canvas').evaluate(trimmed, 312), 'base64');
@@ -110,21 +129,30 @@ try {
   const model = models.find((card) => card.id === id);
   const preset = model?.presets.findIndex(({ name }) => name === (options.preset ?? name));
   if (!model || preset < 0) throw new Error(`There is no such ${model ? 'preset' : 'model'}.\n${USAGE}`);
-  if (options.dark) await app.button('Dark theme').click();
-  const card = page.getByRole('article', { name: model.title, exact: true });
-  await card.scrollIntoViewIfNeeded();
-  await shoot('gallery');
-  await app.button('Presets', card).click();
-  await page.getByRole('menuitem').nth(preset).click();
-  await shootTabs();
-  await app.button('Run').click();
   const status = page.getByRole('status', { name: 'Run status' });
-  await expect(status).not.toHaveText('Starting', { timeout: 120_000 });
-  await shoot('live');
+  if (options.reopen) {
+    await app.button('Set-up').click();
+    await shootTabs();
+    await page.getByRole('navigation').getByRole('button').nth(2).click();
+  } else {
+    for (const theme of ['light', 'dark']) fs.rmSync(path.join(out, theme), { recursive: true, force: true });
+    await app.button('Presets', page.getByRole('article', { name: model.title, exact: true })).click();
+    await page.getByRole('menuitem').nth(preset).click();
+    await shootTabs();
+    await app.button('Run').click();
+    await expect(status).not.toHaveText('Starting', { timeout: 120_000 });
+    await page.waitForTimeout(1500);
+    write(path.join(out, 'live.png'), await page.screenshot());
+  }
   await expect(status).toHaveText(/Completed|Failed|Interrupted/, { timeout: 3_600_000 });
   const [overview] = await shootTabs();
   if (options.readme) write(path.join(root, 'docs/images/run.png'), overview);
   if (options.gallery) write(path.join(root, 'assets/gallery', `${id}.png`), await galleryPicture());
+  if (!options.reopen) {
+    await app.answer(project);
+    await app.button('Save project').click();
+    await expect(page.getByTestId('save-state')).toHaveText('Saved', { timeout: 120_000 });
+  }
   if ((await status.innerText()) !== 'Completed') throw new Error('The run did not complete.');
   if (app.errors.length > 0) throw new Error(app.errors.join('\n'));
 } finally {
