@@ -81,6 +81,6 @@ ${x.ticks.map(({ at, label }) => markup`<path d="M${at},${top}V${bottom}" stroke
 ${y.ticks.map(({ at, label }) => markup`<path d="M${left},${at}H${right}" stroke="#e6eaef"/><text x="${left - 7}" y="${at + 4}" text-anchor="end">${label}</text>`)}
 <path d="M${left},${top}V${bottom}H${right}" fill="none" stroke="#8893a2"/>${curves}
 <text x="${(left + right) / 2}" y="${height - 7}" text-anchor="middle">${withUnit(columns[xColumn])}</text>
-<text transform="translate(12,${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">${sharedTitle(plotted) || plot.title}</text>
+<text transform="translate(12,${(top + bottom) / 2}) rotate(-90)" text-anchor="middle">${sharedTitle(plotted, plot.title)}</text>
 </svg>${drawn.length > 1 && legend(drawn.map(({ label, y: column }) => withUnit({ ...columns[column], label })))}</figure>`;
 }

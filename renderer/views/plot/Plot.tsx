@@ -44,6 +44,33 @@ function themed(layout: Partial<Layout>, { palette }: Theme): Partial<Layout> {
   };
 }
 
+/** Pixels. Under this height a legend above the plot would leave it too little room. */
+const LOW = 230;
+const CHARACTER_WIDTH = 6.4;
+
+/** Breaks a title in two at the space nearest to its middle, if it is longer than `room`. */
+function wrapped(text: string, room: number): string {
+  if (CHARACTER_WIDTH * text.length <= room) return text;
+  const offCentre = (at: number): number => Math.abs(at - text.length / 2);
+  const [at] = Array.from(text.matchAll(/ /g), ({ index }) => index).sort(
+    (a, b) => offCentre(a) - offCentre(b),
+  );
+  return at ? `${text.slice(0, at)}<br>${text.slice(at + 1)}` : text;
+}
+
+/** Keeps the legend and the vertical title of a low plot within its frame. */
+function fitted({ data, layout }: Chart, height: number): Partial<Layout> {
+  const { yaxis } = layout;
+  const text = yaxis?.title?.text;
+  return {
+    ...layout,
+    ...(text && { yaxis: { ...yaxis, title: { ...yaxis.title, text: wrapped(text, height - 40) } } }),
+    ...(height < LOW && data.length > 2 && { legend: { font: { size: 11 }, tracegroupgap: 0 } }),
+    // Pointing at a line still names it.
+    ...(height < 260 && data.length > 6 && { showlegend: false }),
+  };
+}
+
 export interface Chart {
   data: Data[];
   layout: Partial<Layout>;
@@ -82,9 +109,7 @@ export function Plot({ label, chart, ref, onPick }: Props): ReactElement {
 
   useEffect(() => {
     if (!plotly || !surface.current || width < 10 || height < 10) return;
-    // A long legend would cover a low plot. Pointing at a line still names it.
-    const crowded = height < 260 && chart.data.length > 6;
-    const layout = { ...themed(chart.layout, theme), width, height, ...(crowded && { showlegend: false }) };
+    const layout = { ...themed(fitted(chart, height), theme), width, height };
     void plotly.react(surface.current, chart.data, layout, { displayModeBar: false, showTips: false });
   }, [plotly, chart, theme, width, height]);
 

@@ -53,6 +53,11 @@ export function PlotChoices({
         multiple
         value={plot.y}
         inputProps={{ 'aria-label': 'Vertical axis' }}
+        renderValue={(names) =>
+          options
+            .filter(({ value }) => names.includes(value))
+            .map(({ value, label }) => <div key={value}>{label}</div>)
+        }
         onChange={({ target }) => change({ y: target.value as string[] })}
       >
         {options.map(({ value, label }) => (

@@ -41,19 +41,27 @@ export function seriesChart(plot: Plot, sources: Rows[], mode?: 'lines' | 'marke
     sources[0].columns.filter(({ name }) => names.includes(name));
   const data = sources.flatMap(({ name, columns, rows }) => {
     const curves = curvesOf(plot, columns, rows);
+    // The axis names what all curves share, so the legend keeps only what follows the comma.
+    const stem = `${curves.at(0)?.label.split(', ')[0]}, `;
+    const shared = curves.length > 1 && curves.every(({ label }) => label.startsWith(stem)) ? stem.length : 0;
     const titleOf = (label: string): string =>
       !name ? label : curves.length > 1 ? `${label}, ${name}` : name;
-    return curves.map((curve) => trace(titleOf(curve.label), curve.rows, curve.x, curve.y, mode));
+    return curves.map((curve) =>
+      trace(titleOf(curve.label.slice(shared)), curve.rows, curve.x, curve.y, mode),
+    );
   });
+  // Without rows Plotly would make up a range.
+  const showticklabels = sources.some(({ rows }) => rows.length > 0);
   return {
     data,
     layout: {
       // The user's zoom survives new rows, but not a change of columns.
       uirevision: JSON.stringify(plot),
-      xaxis: { ...titled(sharedTitle(named([plot.x]))), type: plot.logX ? 'log' : 'linear' },
+      xaxis: { ...titled(sharedTitle(named([plot.x]))), type: plot.logX ? 'log' : 'linear', showticklabels },
       yaxis: {
-        ...titled(sharedTitle(named(plot.y))),
+        ...titled(sharedTitle(named(plot.y), plot.title)),
         type: plot.logY ? 'log' : 'linear',
+        showticklabels,
         ...(plot.logY && { minexponent: 1, minorloglabels: 'none' }),
       },
     },
