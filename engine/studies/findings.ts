@@ -20,6 +20,8 @@ const trace = z.object({
   high: values.optional(),
   /** Colours each dot by the chart's `shade`. */
   shade: values.optional(),
+  /** Names each dot under the pointer. */
+  names: z.array(z.string()).optional(),
 });
 
 const chart = z.object({
@@ -30,6 +32,8 @@ const chart = z.object({
   logX: z.boolean().optional(),
   logY: z.boolean().optional(),
   equalAxes: z.boolean().optional(),
+  /** Named points that take the place of the axes, as in a projection. */
+  corners: z.array(z.object({ label: z.string(), x: z.number(), y: z.number() })).optional(),
   traces: z.array(trace),
 });
 

@@ -99,7 +99,7 @@ export function overlays(groups: Group[]): StudyChart[] {
             plot: {
               ...plot,
               y: [name],
-              title: `${series.label}: ${plot.y.length > 1 ? `${plot.title}, ${label}` : plot.title}`,
+              title: `${series.label}: ${plot.y.length > 1 && label !== plot.title ? `${plot.title}, ${label}` : plot.title}`,
             },
           };
         }),

@@ -19,15 +19,25 @@ function projected(directions: number[][]): { x: number[]; y: number[] } {
 
 export function triangleChart(result: Quantity, directions: number[][], values: number[]): StudyChart {
   const arc = Array.from({ length: 21 }, (_, k) => [20, k, 20]);
+  const corners = triangleDirections(1);
+  const { x, y } = projected(corners);
   return {
     title: `${result.label} over the standard triangle`,
     x: named('x', 'From [001] towards [101]'),
     y: named('y', 'Towards [111]'),
     shade: result,
     equalAxes: true,
+    corners: corners.map((corner, at) => ({ label: `[${corner.join('')}]`, x: x[at], y: y[at] })),
     traces: [
-      { name: 'Standard triangle', style: 'faint', colour: 6, ...projected([[0, 0, 1], ...arc, [0, 0, 1]]) },
-      { name: result.label, style: 'dots', colour: 0, ...projected(directions), shade: values },
+      { name: 'Standard triangle', style: 'line', colour: 6, ...projected([[0, 0, 1], ...arc, [0, 0, 1]]) },
+      {
+        name: result.label,
+        style: 'dots',
+        colour: 0,
+        ...projected(directions),
+        shade: values,
+        names: directions.map((direction) => `[${direction.join(' ')}]`),
+      },
     ],
   };
 }

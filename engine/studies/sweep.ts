@@ -99,7 +99,7 @@ export function sweep({ model, parameters, plan }: Subject, design: DesignOf<'sw
         ? [
             {
               label: 'Realisations',
-              value: `${realisations}, by ${seedsOf(model, parameters, design.seeds).join(', ')}`,
+              value: `${realisations}, each with its own random seed (${seedsOf(model, parameters, design.seeds).join(', ')})`,
             },
           ]
         : []),

@@ -1,4 +1,4 @@
-import { Alert, Box, Button, Paper, Typography } from '@mui/material';
+import { Alert, Box, Button, LinearProgress, Paper, Typography } from '@mui/material';
 import { useMemo, type ReactElement } from 'react';
 import { formatBytes, formatDuration } from '../../engine/format';
 import type { StudyDraft, StudyVerdict } from '../../main/ipc/data';
@@ -29,6 +29,7 @@ function Review({ schema, draft, verdict, onChange }: Props): ReactElement {
     `about ${formatDuration(plan.estimate.seconds)} on one thread, and ${formatBytes(plan.estimate.memoryBytes)}`;
   return (
     <Box sx={{ p: 1.5, overflowY: 'auto' }} tabIndex={0}>
+      {!verdict && <LinearProgress aria-label="Checking the study" />}
       {issues.map(({ path: [part, ...path], message }, index) => {
         const place =
           part === 'design'

@@ -82,7 +82,7 @@ function ParameterEditor({ schema, value, path }: FieldProps): ReactElement {
           <TextField
             {...input}
             error={Boolean(error)}
-            placeholder={String(value || 'Search…')}
+            placeholder={parameters.length > 0 ? String(value || 'Search…') : ''}
             slotProps={{ ...slotProps, htmlInput: { ...slotProps.htmlInput, 'aria-label': schema.title } }}
           />
         )}
