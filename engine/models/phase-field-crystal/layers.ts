@@ -14,6 +14,7 @@ export function dislocationLayer(unit = ''): LayerOutput {
     label: 'Dislocations',
     shape: 'point',
     glyph: 'dislocation',
+    colour: [200, 0, 90],
     direction: 'burgers',
     fields: [{ name: 'burgers', label: 'Burgers vector', unit, kind: 'vector' }],
   };

@@ -124,7 +124,7 @@ function layersOf(parameters: Parameters, units: Units, spacing: number): LayerO
       { ...named('energy', 'Excess energy', units.energy), kind: 'scalar' },
       { ...named('region', 'Region'), kind: 'label', names: REGION_NAMES },
     ],
-    colourBy: 'force',
+    colourBy: 'displacement',
   };
   const farField: LayerOutput = {
     name: 'far_field',
@@ -155,7 +155,7 @@ export function outputsOf(parameters: Parameters, spacing: number): Outputs {
   const work = named('clamped_work_ratio', 'Work of the largest clamped disc over this solve', '×');
   return {
     scalars: [
-      named('gap', 'Gap', units.length),
+      named('gap', 'Gap between the chosen atoms', units.length),
       named('iterations', 'Iterations'),
       evaluations,
       named('interface_force', 'Interface force', units.force),

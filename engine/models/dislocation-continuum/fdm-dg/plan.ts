@@ -91,7 +91,7 @@ export async function plan(parameters: Parameters): Promise<Plan> {
         label: subject,
         value: `${first.elements} elements, ${first.steps} steps of ${formatNumber(first.duration / first.steps, 3)}`,
       },
-      { label: 'Shear wave speed V_s', value: `${formatNumber(speed, 4)} m/s` },
+      { label: 'Shear wave speed Vₛ', value: `${formatNumber(speed, 4)} m/s` },
       { label: `Time unit ${TIME_UNIT}`, value: `${formatNumber(picoseconds, 4)} ps` },
     ],
     warnings: coarse

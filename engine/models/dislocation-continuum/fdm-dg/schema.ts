@@ -3,7 +3,7 @@ import { choice, file, group, integer, list, quantity, text, variants } from '..
 import { TABLE_EXTENSIONS } from '../../../formats/number-table';
 import { FORMULA_HELP } from '../../../numerics/formula';
 
-export const TIME_UNIT = 'b/V_s';
+export const TIME_UNIT = 'b/Vₛ';
 const MAX_DEGREE = 12;
 
 const wall = group(

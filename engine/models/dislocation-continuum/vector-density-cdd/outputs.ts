@@ -83,7 +83,7 @@ export const outputs: Outputs = {
   layers: [
     {
       name: 'slip_plane',
-      label: 'Slip plane through the middle',
+      label: 'Middle slip plane',
       shape: 'triangle',
       colourBy: 'density',
       fields: nodal.map((field) => ({ ...field, on: 'points' })),

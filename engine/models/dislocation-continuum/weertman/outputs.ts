@@ -13,10 +13,13 @@ const velocity = named('velocity_parameter', 'Velocity parameter c');
 const width = named('core_width', 'Fitted core width a');
 const spacing = named('partial_spacing', 'Spacing of the partials');
 const iterations = named('iterations', 'Iterations');
-const limit = named('limit_stress', 'Limit stress σ_lim');
+const limit = named('limit_stress', 'Limit stress');
 const slip = named('slip', 'Slip η', 'b');
 const density = named('density', 'Dislocation density −η′');
-const tails = [named('left_tail_length', 'Tail length a_l'), named('right_tail_length', 'Tail length a_r')];
+const tails = [
+  named('left_tail_length', 'Length of the left tail'),
+  named('right_tail_length', 'Length of the right tail'),
+];
 const errors = [
   named('slip_error', 'Error (slip)'),
   named('density_error', 'Error (density)'),

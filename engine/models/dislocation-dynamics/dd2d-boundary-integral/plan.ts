@@ -46,7 +46,7 @@ function previewOf(
   });
   const layers: Layer[] = [
     {
-      output: { name: 'outline', label: 'Outline', shape: 'line', fields: [] },
+      output: { name: 'outline', label: 'Outline', shape: 'line', colour: [90, 96, 108], fields: [] },
       points: layerPoints(edges.flatMap((edge) => [edge.x, edge.y, ...endOf(edge)])),
     },
     {

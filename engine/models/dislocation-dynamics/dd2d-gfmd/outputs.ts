@@ -20,7 +20,7 @@ const CONTACT = [
   named('depth_nm', 'Depth', 'nm'),
   named('contact_pressure_MPa', 'Mean contact pressure', 'MPa'),
   named('contact_fraction', 'Contact fraction'),
-  named('nominal_pressure_MPa', 'Force over the period', 'MPa'),
+  named('nominal_pressure_MPa', 'Mean pressure over the period', 'MPa'),
 ];
 const PEAK = named('peak_pressure_MPa', 'Largest pressure on a node', 'MPa');
 const MEANS = [

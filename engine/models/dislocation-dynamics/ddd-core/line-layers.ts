@@ -106,6 +106,7 @@ export const BODY_LAYER: LayerOutput = {
   label: 'Body',
   shape: 'quad',
   wireframe: true,
+  colour: [138, 143, 153],
   fields: [],
 };
 

@@ -113,7 +113,6 @@ export const INCLUSIONS: LayerOutput = {
   name: 'inclusions',
   label: 'Inclusions',
   shape: 'quad',
-  colourBy: 'kind',
   fields: [{ ...named('kind', 'Inclusion'), kind: 'label', names: ['Void', 'Precipitate'] }],
 };
 const isosurface: LayerOutput = {

@@ -200,7 +200,7 @@ export async function plan(parameters: Parameters): Promise<Plan> {
             },
           ]
         : []),
-      { label: 'Bulk modulus |A₀|', value: formatNumber(bulk) },
+      { label: 'Bulk amplitude |A₀|', value: formatNumber(bulk) },
       { label: 'Time steps', value: String(schedule.steps) },
     ],
     warnings,

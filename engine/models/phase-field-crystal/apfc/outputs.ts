@@ -32,7 +32,7 @@ function comparisonTables(
   unit: string,
 ): TableOutput[] {
   const [a, b] = ['xyz'[along], 'xyz'[across]];
-  const symbols = { parallel: `ε_${a}${a}`, normal: `ε_${b}${b}`, shear: `ε_${a}${b}` };
+  const symbols = { parallel: `ε${a}${a}`, normal: `ε${b}${b}`, shear: `ε${a}${b}` };
   const distance = named('distance', 'Distance from the core', unit);
   const cut = (name: string, label: string, order: (keyof typeof symbols)[]): TableOutput => ({
     name,

@@ -166,11 +166,12 @@ function previewOf(
     );
   // In 3D the layers lie across z, so the picture is a section along x and z.
   const last = geometry.start === 'layers' ? lattice.dimensions - 1 : 1;
-  const cosine = ([x, y]: Vector3): number => Math.cos(initial(last === 2 ? [x, 0, y] : [x, y, 0]).phases[0]);
+  // The cosine is even, and would not tell a stretched layer from a compressed one.
+  const sine = ([x, y]: Vector3): number => Math.sin(initial(last === 2 ? [x, 0, y] : [x, y, 0]).phases[0]);
   return planePreview(
     [box[0], box[last], 1],
-    scalarField(named('phase', `Cosine of the phase of η₁, in the x–${'xyz'[last]} plane`)),
-    cosine,
+    scalarField(named('phase', `sin(arg η₁) in the x–${'xyz'[last]} plane`)),
+    sine,
   );
 }
 

@@ -54,13 +54,11 @@ export function boundaries(
 export function measuresOf(phases: Phase[]): Quantity[] {
   return [
     named('pressure', 'Pressure'),
-    named('volume', 'Volume over the first'),
+    named('volume', 'Volume over its initial value'),
     ...phases.flatMap((phase, index) => [
       named(`composition_${index + 1}`, `Composition, slab ${index + 1}`),
       named(`density_${index + 1}`, `Density, slab ${index + 1}`),
-      ...(phase === 'liquid'
-        ? []
-        : [named(`share_${index + 1}`, `Share of the lattice of slab ${index + 1}`)]),
+      ...(phase === 'liquid' ? [] : [named(`share_${index + 1}`, `Share of the lattice, slab ${index + 1}`)]),
     ]),
     named('liquid_width', 'Length of liquid'),
     named('amplitude_ratio', 'Least over greatest lattice amplitude'),

@@ -79,11 +79,7 @@ export function declareOutputs(study = true, flow = true): Outputs {
       {
         name: 'convergence',
         label: 'Convergence',
-        columns: [
-          ...leading,
-          named('iterations', 'Cycles or iterations per step'),
-          named('residual', 'Residual'),
-        ],
+        columns: [...leading, named('iterations', 'Iterations per step'), named('residual', 'Residual')],
         plots: [against('Cycles per step', 'iterations'), against('Residual', 'residual')],
       },
     ],

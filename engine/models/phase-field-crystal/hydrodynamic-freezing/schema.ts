@@ -36,7 +36,7 @@ const box = group(
           topSpeed: speed('Speed of the top wall'),
           bottomSpeed: speed('Speed of the bottom wall'),
           start: quantity({
-            label: 'They start at',
+            label: 'Time at which they start',
             min: 0,
             help: 'Until then the fluid anneals between walls at rest.',
           }).default(0),

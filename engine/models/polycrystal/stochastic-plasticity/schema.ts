@@ -47,7 +47,7 @@ const material = group(
     hardening: choice(
       { label: 'Hardening law', help: 'The paper and its authors’ program differ.' },
       {
-        density: 'Σξρ, as in the program',
+        density: 'Σξρ, as in the authors’ program',
         forest: 'Σξρf, as in Eq. 19',
         listing: 'Σξρ|s·n|, as in the listing',
       },

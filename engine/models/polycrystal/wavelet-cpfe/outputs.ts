@@ -1,3 +1,4 @@
+import type { LayerField } from '../../../declaration/layers';
 import { named, type Outputs, type SeriesOutput } from '../../../declaration/outputs';
 import { LOAD_COLUMNS, specimenLayer } from '../cpfe-core/outputs';
 import { stressStrainSeries, TIME } from '../fft-core/outputs';
@@ -37,8 +38,10 @@ export const convergence: SeriesOutput = {
   })),
 };
 
+const SCALE_NAMES = Array.from({ length: 9 }, (_, scale) => `Scale ${scale}`);
+
 export function declareOutputs(axis = 2, study = true): Outputs {
-  const scale = { ...named('scale', 'Scale'), kind: 'label' } as const;
+  const scale: LayerField = { ...named('scale', 'Scale'), kind: 'label', names: SCALE_NAMES };
   const errorMap = {
     ...named('stress_error', 'Stress error against the reference', 'MPa'),
     kind: 'scalar',
