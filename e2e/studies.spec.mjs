@@ -65,7 +65,8 @@ test('a measured curve is imported and fitted, and the material is saved with it
   await app.button('Use in the set-up').click();
   await app.tab('Material');
   await app.button('Constants').click();
-  await expect(input(app.page, 'Initial slip resistance')).toHaveValue(
+  await expect(input(app.page, 'Initial slip resistance')).toHaveAttribute(
+    'title',
     String(material.plasticity.families[0].tau0),
   );
 });

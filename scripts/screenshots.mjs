@@ -106,11 +106,44 @@ function trimmed(canvas, side) {
       Math.max(bottom, y + 1),
     ];
   }
+  // A long strip would be a line on the card, so only its middle is kept.
+  const excess = Math.max(right - left - 2.5 * (bottom - top), 0);
+  [left, right] = [left + excess / 2, right - excess / 2];
   const scale = side / Math.max(right - left, bottom - top);
   const result = blank(Math.ceil(scale * (right - left)), Math.ceil(scale * (bottom - top)));
   result.imageSmoothingQuality = 'high';
   result.drawImage(copy.canvas, -scale * left, -scale * top, scale * canvas.width, scale * canvas.height);
   return result.canvas.toDataURL().split(',')[1];
+}
+
+/** A plot's lines alone, bold enough for a card, on a transparent ground. */
+function bareLines(plot, side) {
+  const canvas = Object.assign(globalThis.document.createElement('canvas'), { width: side, height: side });
+  const context = Object.assign(canvas.getContext('2d'), { lineJoin: 'round', lineCap: 'round' });
+  const margin = side / 16;
+  const place = (value, { range: [low, high] }) =>
+    margin + ((side - 2 * margin) * (value - low)) / (high - low);
+  const stroke = (points, strokeStyle, lineWidth) => {
+    context.beginPath();
+    for (const point of points) context.lineTo(...point);
+    Object.assign(context, { strokeStyle, lineWidth }).stroke();
+  };
+  const [near, far] = [margin / 2, side - margin / 2];
+  stroke(
+    [
+      [near, near],
+      [near, far],
+      [far, far],
+    ],
+    '#8a8f99',
+    3,
+  );
+  const { xaxis, yaxis, colorway } = plot.layout;
+  plot.data.forEach(({ x, y }, index) => {
+    const points = Array.from(x, (value, at) => [place(value, xaxis), side - place(y[at], yaxis)]);
+    stroke(points, colorway[index % colorway.length], plot.data.length > 1 ? 4 : 7);
+  });
+  return canvas.toDataURL().split(',')[1];
 }
 
 /** The first field, or else the headline curve. */
@@ -120,8 +153,9 @@ async function galleryPicture() {
   if (hasField) await app.tab('Fields');
   await settle();
   const figure = page.getByRole('figure').first();
-  if ((await figure.locator('canvas').count()) === 0) return figure.screenshot();
-  return Buffer.from(await figure.locator('canvas').evaluate(trimmed, 312), 'base64');
+  const [part, draw] =
+    (await figure.locator('canvas').count()) > 0 ? ['canvas', trimmed] : ['.js-plotly-plot', bareLines];
+  return Buffer.from(await figure.locator(part).evaluate(draw, 312), 'base64');
 }
 
 try {

@@ -34,8 +34,14 @@ const REACH = 8;
 const CROWDED = 24;
 /** Filling one path costs more than in proportion to its pieces. */
 const BATCH = 256;
-const CASING = 'rgba(255,255,255,0.85)';
+const CASINGS = { light: 'rgba(255,255,255,0.85)', dark: 'rgba(20,24,32,0.8)' };
 const EDGE = 'rgba(20,24,32,0.5)';
+
+/** Orange and yellow would be lost in white, and in the bright end of a colour map. */
+function casingOf(colour: number): string {
+  const luma = 0.3 * (colour >> 16) + 0.59 * ((colour >> 8) & 255) + 0.11 * (colour & 255);
+  return luma > 155 ? CASINGS.dark : CASINGS.light;
+}
 
 function projected({ points }: DrawnLayer, { project }: Projection): Float64Array {
   const screen = new Float64Array(points.length);
@@ -123,7 +129,8 @@ function glyphTracer(
       const inPlane = Math.hypot(a, b);
       if (glyph === 'arrow') {
         const [u, v] = onScreen(a, b, c, ARROW);
-        if (Number.isNaN(u)) return;
+        // An arrow too short to show its direction would be a blot.
+        if (!(Math.hypot(u, v) >= 2)) return;
         polyline(path, x, y, x + u, y + v);
         return polyline(
           path,
@@ -177,14 +184,18 @@ export function traceLayer<P extends Path>(drawn: DrawnLayer, view: Projection, 
   const pieces = ordered(drawn, screen, view);
   const scale = markScale(drawn, screen, pieces);
   const trace = size === 1 ? glyphTracer(drawn, screen, view, scale) : cellTracer(drawn, screen);
-  const batches: { path: P; colour: string }[] = [];
+  const batches: { path: P; colour: string; casing: string }[] = [];
   // Faces of a solid overlap, so each must be finished before the next.
   const limit = drawn.owners && !wireframe ? 1 : BATCH;
   let [last, filled] = [-1, 0];
   for (const piece of pieces) {
     const colour = colourOf(drawn, piece);
     if (colour !== last || filled === limit) {
-      batches.push({ path: pen.begin(), colour: `#${colour.toString(16).padStart(6, '0')}` });
+      batches.push({
+        path: pen.begin(),
+        colour: `#${colour.toString(16).padStart(6, '0')}`,
+        casing: casingOf(colour),
+      });
       [last, filled] = [colour, 0];
     }
     trace(batches[batches.length - 1].path, piece);
@@ -192,9 +203,9 @@ export function traceLayer<P extends Path>(drawn: DrawnLayer, view: Projection, 
   }
 
   const solid = size > 2 ? !wireframe : size === 1 && ['dot', 'square', 'atom'].includes(glyph);
-  // A light casing keeps thin marks readable on any colour of the map, until they are so many that it would hide it.
+  // A casing keeps thin marks readable on any colour of the map, until they are so many that it would hide it.
   const cased = size <= 2 && glyph !== 'atom' && pieces.length <= 5000 && (layer.output.markSize ?? 1) >= 1;
-  if (cased) for (const { path } of batches) pen.stroke(path, CASING, scale * (solid ? 2 : 3.6));
+  if (cased) for (const { path, casing } of batches) pen.stroke(path, casing, scale * (solid ? 2 : 3.6));
   for (const { path, colour } of batches) {
     if (solid) pen.fill(path, colour);
     else pen.stroke(path, colour, cased ? 1.8 * Math.sqrt(scale) : 0.8);

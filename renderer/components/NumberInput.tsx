@@ -14,9 +14,14 @@ export function parseNumber(typed: string): Typed {
   return Number.isFinite(value) ? value : typed;
 }
 
-/** Twelve digits hide the noise of a unit conversion. */
-const show = (value: Typed): string =>
-  typeof value === 'number' ? String(Number(value.toPrecision(12))) : (value ?? '');
+/** Rounds, and gives an exponent to a number whose zeros would have to be counted. */
+export function showNumber(value: Typed, digits: number): string {
+  if (typeof value !== 'number') return value ?? '';
+  const rounded = Number.isInteger(value) ? value : Number(value.toPrecision(digits));
+  return /^-?0\.0000|0{6}$/.test(String(rounded))
+    ? rounded.toExponential().replace('+', '')
+    : String(rounded);
+}
 
 interface Props extends Omit<OutlinedInputProps, 'value' | 'onChange' | 'label'> {
   label: string;
@@ -29,16 +34,23 @@ interface Props extends Omit<OutlinedInputProps, 'value' | 'onChange' | 'label'>
 export function NumberInput({ label, value, unit, prefix, onChange, ...others }: Props): ReactElement {
   // The text as typed, such as `1e-`, stays for as long as it stands for the value.
   const [typed, setTyped] = useState<string>();
+  // Twelve digits hide the noise of a unit conversion.
+  const [short, full] = [showNumber(value, 7), showNumber(value, 12)];
   return (
     <OutlinedInput
       fullWidth
-      value={typed !== undefined && parseNumber(typed) === value ? typed : show(value)}
+      value={typed !== undefined && parseNumber(typed) === value ? typed : short}
       onChange={({ target }) => {
         setTyped(target.value);
         onChange(parseNumber(target.value));
       }}
       onBlur={() => setTyped(undefined)}
-      inputProps={{ 'aria-label': label, inputMode: 'decimal', spellCheck: false }}
+      inputProps={{
+        'aria-label': label,
+        inputMode: 'decimal',
+        spellCheck: false,
+        title: full.length > 6 ? full : undefined,
+      }}
       startAdornment={prefix && <InputAdornment position="start">{prefix}</InputAdornment>}
       endAdornment={unit && <InputAdornment position="end">{unit}</InputAdornment>}
       {...others}

@@ -40,9 +40,14 @@ export function Field(props: FieldProps): ReactElement {
   return schema.type === 'string' ? <TextField {...props} /> : <NumberField {...props} />;
 }
 
-export function Heading({ schema }: { schema: Schema }): ReactElement {
+/** A `minor` heading is that of a group inside another. */
+export function Heading({ schema, minor }: { schema: Schema; minor?: boolean }): ReactElement {
   return (
-    <Typography variant="subtitle2" component="h3" sx={{ mt: 1.75, mb: 0.75 }}>
+    <Typography
+      variant="subtitle2"
+      component="h3"
+      sx={minor ? { mt: 1.25, mb: 0.25, color: 'text.secondary' } : { mt: 1.75, mb: 0.75 }}
+    >
       {schema.title}
       <Annotations schema={schema} />
     </Typography>
@@ -54,7 +59,7 @@ export function Section(props: FieldProps): ReactElement {
   const { schema, value, path, optional } = props;
   return (
     <Box role="group" aria-label={schema.title} sx={{ mb: 1 }}>
-      <Heading schema={schema} />
+      <Heading schema={schema} minor={path.length > 1} />
       {(!optional || value !== undefined) && <Contents {...props} />}
       {optional && (
         <Button onClick={() => set(path, value === undefined ? complete(schema) : undefined)}>
@@ -156,6 +161,10 @@ function Variants({ schema, value, path }: FieldProps): ReactElement {
   );
 }
 
+/** An entry that is one number, choice or tuple takes one row, with its buttons at the end. */
+const isLeaf = ({ oneOf, properties, editor, type, prefixItems }: Schema): boolean =>
+  !oneOf && !properties && !editor && (type !== 'array' || Boolean(prefixItems));
+
 function List({ schema, value, path }: FieldProps): ReactElement {
   const { set } = useForm();
   const [shown, setShown] = useState(PAGE);
@@ -181,6 +190,45 @@ function List({ schema, value, path }: FieldProps): ReactElement {
       {entries.slice(0, shown).map((entry, index) => {
         const field = { schema: item, value: entry, path: [...path, index] };
         const label = `${name} ${index + 1}`;
+        const buttons = (
+          <>
+            <Action label="Move up" disabled={index === 0} onClick={() => swap(index, index - 1)}>
+              <ArrowUpward />
+            </Action>
+            <Action
+              label="Move down"
+              disabled={index === entries.length - 1}
+              onClick={() => swap(index, index + 1)}
+            >
+              <ArrowDownward />
+            </Action>
+            <Action
+              label="Remove"
+              disabled={entries.length <= (schema.minItems ?? 0)}
+              onClick={() => remove(index)}
+            >
+              <DeleteOutlined />
+            </Action>
+          </>
+        );
+        if (isLeaf(item))
+          return (
+            <Box key={index} role="group" aria-label={label} sx={{ display: 'flex', alignItems: 'start' }}>
+              <Typography color="textSecondary" sx={{ flex: '0 0 22px', py: 1.1 }}>
+                {index + 1}
+              </Typography>
+              <Box
+                sx={{
+                  flex: 1,
+                  minWidth: 0,
+                  '& > div': { gridTemplateColumns: item.prefixItems ? '34% 66%' : undefined },
+                }}
+              >
+                <Field {...field} />
+              </Box>
+              <Box sx={{ display: 'flex', ml: 0.5, mt: 0.75, '& button': { p: 0.4 } }}>{buttons}</Box>
+            </Box>
+          );
         return (
           <Paper
             key={index}
@@ -193,23 +241,7 @@ function List({ schema, value, path }: FieldProps): ReactElement {
               <Typography variant="overline" sx={{ flex: 1 }}>
                 {label}
               </Typography>
-              <Action label="Move up" disabled={index === 0} onClick={() => swap(index, index - 1)}>
-                <ArrowUpward />
-              </Action>
-              <Action
-                label="Move down"
-                disabled={index === entries.length - 1}
-                onClick={() => swap(index, index + 1)}
-              >
-                <ArrowDownward />
-              </Action>
-              <Action
-                label="Remove"
-                disabled={entries.length <= (schema.minItems ?? 0)}
-                onClick={() => remove(index)}
-              >
-                <DeleteOutlined />
-              </Action>
+              {buttons}
             </Box>
             {(item.oneOf || item.properties) && item.editor !== 'curve' ? (
               <Contents {...field} />

@@ -69,9 +69,16 @@ export function FieldRow({ schema, error, stacked, children }: Props): ReactElem
         {schema.symbol && (
           <Box
             component="span"
-            sx={{ ml: 0.75, color: 'text.secondary', font: `italic 15px/1 ${SYMBOL_FONT}` }}
+            sx={{
+              ml: 0.75,
+              color: 'text.secondary',
+              font: `italic 15px/1 ${SYMBOL_FONT}`,
+              '& sub': { lineHeight: 0 },
+            }}
           >
-            {schema.symbol}
+            {schema.symbol
+              .split(/_([\p{L},]+)/u)
+              .map((part, at) => (at % 2 ? <sub key={at}>{part}</sub> : part))}
           </Box>
         )}
         {schema.unit && schema.type === 'array' && (

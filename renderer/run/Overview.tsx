@@ -48,8 +48,9 @@ function SeriesPanel({
 }
 
 function Scalars({ run }: { run: RunData }): ReactElement | null {
-  const known = run.outputs.scalars.filter(({ name }) => run.scalars[name]).slice(0, HEADLINE_SCALARS);
-  if (run.outputs.scalars.length === 0) return null;
+  const { scalars } = run.outputs;
+  const known = scalars.filter(({ name }) => run.scalars[name]);
+  if (scalars.length === 0) return null;
   return (
     <Paper
       component="dl"
@@ -57,7 +58,7 @@ function Scalars({ run }: { run: RunData }): ReactElement | null {
       variant="outlined"
       sx={{ display: 'flex', m: 0, py: 0.75, height: 54, flexShrink: 0 }}
     >
-      {known.map(({ name, label, unit }) => (
+      {(known.length > 0 ? known : scalars).slice(0, HEADLINE_SCALARS).map(({ name, label, unit }) => (
         <Box
           key={name}
           sx={{
@@ -77,7 +78,7 @@ function Scalars({ run }: { run: RunData }): ReactElement | null {
             noWrap
             sx={{ lineHeight: 1.4, fontVariantNumeric: 'tabular-nums' }}
           >
-            {formatNumber(run.scalars[name].value, 4)}{' '}
+            {run.scalars[name] ? formatNumber(run.scalars[name].value, 4) : '–'}{' '}
             <Typography component="span" color="textSecondary">
               {unit}
             </Typography>

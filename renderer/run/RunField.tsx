@@ -1,6 +1,6 @@
 import { Box, Button, Slider, Typography } from '@mui/material';
 import { useCallback, useEffect, useMemo, type ReactElement } from 'react';
-import type { Vector3 } from '../../engine/declaration/outputs';
+import type { Outputs, Vector3 } from '../../engine/declaration/outputs';
 import { formatNumber } from '../../engine/format';
 import { isActive, type RunEntry } from '../../main/ipc/data';
 import { useLoaded } from '../components/hooks';
@@ -12,6 +12,12 @@ import { FieldPanel, type Selection } from '../views/field/FieldPanel';
 
 /** Under this key the chosen field is remembered. */
 export const fieldKey = ({ model }: RunEntry): string => `field ${model}`;
+
+/** A frame's time is in the unit of the run's time column. A run without one has only steps. */
+function positionOf({ series }: Outputs, { step, time }: { step: number; time: number }): string {
+  const clock = series.flatMap(({ columns }) => columns).find(({ label }) => label === 'Time');
+  return clock ? `Step ${step} · time ${formatNumber(time, 4)} ${clock.unit}` : `Step ${step}`;
+}
 
 /** A run's fields: the solver's latest state while it goes on, or a stored frame. */
 export function RunField({
@@ -82,9 +88,9 @@ export function RunField({
         data-testid="frame"
         variant="caption"
         noWrap
-        sx={{ flex: '0 0 132px', fontVariantNumeric: 'tabular-nums' }}
+        sx={{ flex: '0 0 auto', minWidth: 170, fontVariantNumeric: 'tabular-nums' }}
       >
-        {shown && `Step ${shown.step} · time ${formatNumber(shown.time, 4)}`}
+        {shown && positionOf(run.outputs, shown)}
       </Typography>
       <Slider
         aria-label="Stored frame"

@@ -25,6 +25,7 @@ export function Summary({ run }: { run: RunData }): ReactElement {
         <Panel label="Results" actions={<ExportMenu name="results" rows={rows} />} sx={{ flex: 1 }}>
           <Box sx={{ p: 1.5, overflowY: 'auto' }}>
             <Facts
+              numbers
               facts={scalars.map(({ label, value, unit }) => ({
                 label,
                 value: `${formatNumber(value)} ${unit}`,

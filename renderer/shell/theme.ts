@@ -63,7 +63,7 @@ export function themeFor(mode: 'light' | 'dark'): Theme {
       MuiOutlinedInput: {
         styleOverrides: {
           root: { padding: '0 8px', '&.MuiInputBase-multiline': { padding: '0 8px' } },
-          input: { padding: '6px 0' },
+          input: { padding: '6px 0', textOverflow: 'ellipsis' },
         },
       },
       MuiSelect: {
@@ -80,7 +80,7 @@ export function themeFor(mode: 'light' | 'dark'): Theme {
         defaultProps: { disableInteractive: true },
         styleOverrides: { tooltip: { fontSize: 12, fontWeight: 400, backgroundColor: '#2b3441' } },
       },
-      MuiToggleButton: { styleOverrides: { root: { padding: '3px 9px' } } },
+      MuiToggleButton: { styleOverrides: { root: { padding: '3px 9px', color: palette.text.secondary } } },
       MuiTabs: { styleOverrides: { root: { minHeight: 38 } } },
       MuiTab: { styleOverrides: { root: { minHeight: 38, minWidth: 0, padding: '8px 14px' } } },
       MuiSlider: { defaultProps: { size: 'small' } },

@@ -19,7 +19,7 @@ interface Props {
 /** What stands beside the form: the step's own sketch or preview, or else the model's, or another step's. */
 export function StepPreview({ schema, draft, step, checks }: Props): ReactElement | null {
   const { parameters } = draft;
-  const [wanted, setWanted] = useState('Sketch');
+  const [chosen, setWanted] = useState<string>();
   // A set-up with a problem has no plan, and the panel should not come and go with each typing error.
   const [planned, setPlanned] = useState(false);
   if (checks.plan && checks.plan.hasPreview !== planned) setPlanned(checks.plan.hasPreview);
@@ -40,6 +40,9 @@ export function StepPreview({ schema, draft, step, checks }: Props): ReactElemen
       fields.map(([key]) => key),
     );
     if (!drawing) return undefined;
+    // An empty sketch says less than the preview. One that has had shapes stays when the last is deleted.
+    if (!chosen && drawing.shapes.length > 0) setWanted('Sketch');
+    const wanted = chosen ?? 'Preview';
     const lead = planned ? (
       <ToggleButtonGroup
         exclusive

@@ -9,6 +9,8 @@ import { FieldRow } from '../../forms/FieldRow';
 import { ColourRows } from './DisplayOptions';
 import { choicesOf, type LayerChanges, type LayerChoices, type ShownLayer } from './layers';
 
+const FREE_RANGE = { low: null, high: null };
+
 function Switch(props: { label: string; checked: boolean; onChange(checked: boolean): void }): ReactElement {
   const control = (
     <Checkbox checked={props.checked} onChange={(_, checked) => props.onChange(checked)} sx={{ p: 0.6 }} />
@@ -24,7 +26,6 @@ function Rows(props: {
   const { drawn, choices, onChange } = props;
   const { label, shape, fields, displacement, wireframe } = drawn.layer.output;
   const measures = drawn.field ? measuresOf(drawn.field) : [];
-  const anew = { low: null, high: null };
   return (
     <Box sx={{ pl: 3 }}>
       {fields.length > 0 && (
@@ -37,7 +38,7 @@ function Rows(props: {
               { value: '', label: 'One colour' },
               ...fields.map((field) => ({ value: field.name, label: field.label })),
             ]}
-            onChange={(field) => onChange({ field, measure: undefined, ...anew })}
+            onChange={(field) => onChange({ field, measure: undefined, ...FREE_RANGE })}
           />
         </FieldRow>
       )}
@@ -48,7 +49,7 @@ function Rows(props: {
             label={`Component for ${label}`}
             value={choices.measure ?? measures[0].name}
             options={measures.map((measure) => ({ value: measure.name, label: measure.label }))}
-            onChange={(measure) => onChange({ measure, ...anew })}
+            onChange={(measure) => onChange({ measure, ...FREE_RANGE })}
           />
         </FieldRow>
       )}
@@ -95,8 +96,21 @@ interface Props {
 
 export function LayerOptions({ layers, drawn, changes, fieldShown, onField, onChange }: Props): ReactElement {
   const [anchor, setAnchor] = useState<HTMLElement>();
+  // Without a grid, the first layer's fields are the ones that a user looks for.
+  const [main] = fieldShown === undefined ? drawn.filter(({ field, values }) => field && values?.length) : [];
+  const change = (name: string, more: Partial<LayerChoices>): void =>
+    onChange({ ...changes, [name]: { ...changes[name], ...more } });
   return (
     <>
+      {main?.field && main.layer.output.fields.length > 1 && (
+        <Choice
+          label="Field"
+          value={main.field.name}
+          options={main.layer.output.fields.map(({ name, label }) => ({ value: name, label }))}
+          onChange={(field) => change(main.layer.output.name, { field, measure: undefined, ...FREE_RANGE })}
+          sx={{ maxWidth: 220 }}
+        />
+      )}
       <Button
         startIcon={<LayersOutlined />}
         aria-haspopup="dialog"
@@ -116,17 +130,15 @@ export function LayerOptions({ layers, drawn, changes, fieldShown, onField, onCh
           {layers.map((layer) => {
             const { name, label } = layer.output;
             const choices = choicesOf(layer.output, changes, Boolean(fieldShown));
-            const change = (more: Partial<LayerChoices>): void =>
-              onChange({ ...changes, [name]: { ...changes[name], ...more } });
             const own = drawn.find((candidate) => candidate.layer === layer);
             return (
               <Box key={name} role="group" aria-label={label}>
                 <Switch
                   label={`${label} (${cellCount(layer)})`}
                   checked={choices.shown}
-                  onChange={(shown) => change({ shown })}
+                  onChange={(shown) => change(name, { shown })}
                 />
-                {own && <Rows drawn={own} choices={choices} onChange={change} />}
+                {own && <Rows drawn={own} choices={choices} onChange={(more) => change(name, more)} />}
               </Box>
             );
           })}

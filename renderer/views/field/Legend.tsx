@@ -17,7 +17,7 @@ const shortened = (name: string): string =>
   name.length > MAX_NAME ? `${name.slice(0, MAX_NAME - 1)}…` : name;
 
 function legendWidth(legend: LegendContent): number {
-  if (legend.kind === 'bar') return 104;
+  if (legend.kind === 'bar') return 112;
   return legend.kind === 'labels' && legend.names.length === 0 ? 0 : 136;
 }
 
@@ -36,7 +36,9 @@ function ColourBar({
   const place = (value: number): number => height * (high > low ? (high - value) / (high - low) : 1);
   // The ends are always labelled, with enough digits to tell them apart.
   const digits = Math.min(7, 3 + Math.max(0, Math.ceil(Math.log10(Math.abs(high) / (high - low))) || 0));
-  const inner = niceTicks(range).filter((value) => place(value) > 13 && place(value) < height - 13);
+  // An end that is zero but for rounding errors is shown as zero.
+  const shown = (value: number): number => (Math.abs(value) < 1e-6 * (high - low) ? 0 : value);
+  const inner = niceTicks(range).filter((value) => place(value) > 16 && place(value) < height - 16);
   return (
     <g transform={`translate(24 ${(room - height) / 2 + (subject ? 10 : -4)})`} data-testid="colour-bar">
       <linearGradient id={id} x1="0" y1="1" x2="0" y2="0">
@@ -54,7 +56,7 @@ function ColourBar({
         <g key={value} transform={`translate(13 ${place(value)})`}>
           <path d="M0 0h4" stroke="currentColor" />
           <text x={7} y={4}>
-            {formatNumber(value, digits)}
+            {formatNumber(shown(value), digits)}
           </text>
         </g>
       ))}

@@ -1,4 +1,12 @@
-import { useEffect, useEffectEvent, useMemo, useRef, useState, type ReactElement } from 'react';
+import {
+  useEffect,
+  useEffectEvent,
+  useLayoutEffect,
+  useMemo,
+  useRef,
+  useState,
+  type ReactElement,
+} from 'react';
 import type { GridDomain, Vector3 } from '../../../engine/declaration/outputs';
 import { traceLayer, type Projection } from '../../../engine/display/layer-paths';
 import { SLICE_AXES, type Axis } from '../../../engine/display/slices';
@@ -90,7 +98,8 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
     return { project, pixelsPerLength, width, height };
   }, [domain, normal, u, v, down, toScreen, pixelsPerLength, width, height]);
 
-  useEffect(() => {
+  // Before the browser paints, or a new legend would stand beside the last frame's picture.
+  useLayoutEffect(() => {
     const context = canvas.current?.getContext('2d');
     if (!context) return;
     const density = Math.max(devicePixelRatio, 2);
@@ -102,8 +111,8 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
     context.setTransform(new DOMMatrix().scale(density).multiply(toScreen));
     context.imageSmoothingEnabled = smooth;
     context.fillStyle = 'rgba(128,136,150,0.1)';
+    context.fillRect(0, 0, columns, rows);
     if (section) context.drawImage(section, 0, 0);
-    else context.fillRect(0, 0, columns, rows);
     context.restore();
     Object.assign(context, { lineCap: 'round', lineJoin: 'round' });
     for (const overlay of overlays)
@@ -188,7 +197,7 @@ export function MapView(props: GridViewProps & { normal: Axis }): ReactElement {
         <>
           <Triad
             x={left + 4}
-            y={bottom + (down > 0 ? 11 : 40)}
+            y={bottom + (down > 0 ? 11 : 42)}
             arrows={[
               [AXIS_NAMES[u], 1, 0],
               [AXIS_NAMES[v], 0, down],

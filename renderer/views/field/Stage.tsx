@@ -131,12 +131,12 @@ export function Triad(props: { x: number; y: number; arrows: [string, number, nu
       {props.arrows.map(([name, dx, dy]) => (
         <g key={name}>
           <path
-            d="M0 0H20m-4 -3l4 3l-4 3"
+            d="M0 0H19m-4 -3l4 3l-4 3"
             transform={`matrix(${dx} ${dy} ${-dy} ${dx} 0 0)`}
             stroke="currentColor"
             fill="none"
           />
-          <text x={27 * dx} y={27 * dy + 3.5} fontStyle="italic">
+          <text x={29 * dx} y={29 * dy + 3} fontStyle="italic">
             {name}
           </text>
         </g>

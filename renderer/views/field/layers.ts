@@ -36,7 +36,7 @@ export function choicesOf(output: LayerOutput, changes: LayerChanges, overField:
 }
 
 function legendOf(
-  { layer, field, range }: DrawnLayer,
+  { layer, field, range, values }: DrawnLayer,
   domain: Domain,
   { measure, map = 'viridis' }: LayerChoices,
 ): LegendContent | undefined {
@@ -51,14 +51,14 @@ function legendOf(
   if (!range) {
     const names =
       field.names ?? (field.name === 'phase' ? domain.phases?.map(({ name }) => name) : undefined);
-    return (
-      names && {
-        kind: 'labels',
-        title: label,
-        names,
-        colours: names.map((_, index) => cssColour(labelColour(index))),
-      }
-    );
+    if (!names) return undefined;
+    const present = [...names.keys()].filter((index) => values?.includes(index));
+    return {
+      kind: 'labels',
+      title: label,
+      names: present.map((index) => names[index]),
+      colours: present.map((index) => cssColour(labelColour(index))),
+    };
   }
   const measures = measuresOf(field);
   const part =
@@ -89,9 +89,9 @@ export function shownLayers(
   });
 }
 
-/** A legend for each layer that a field colours, and one for all those of a single colour. */
+/** A legend for each layer that a field colours, and one for all those of a single colour. Only what is drawn is named. */
 export function layerLegends(layers: ShownLayer[]): LegendContent[] {
-  const plain = layers.filter(({ field }) => !field);
+  const plain = layers.filter(({ field, layer }) => !field && layer.points.length > 0);
   const names = plain.map(({ layer }) => layer.output.label);
   const colours = plain.map((layer) => cssColour(layer.plain));
   return [...layers.flatMap(({ legend }) => legend ?? []), { kind: 'labels', title: '', names, colours }];
