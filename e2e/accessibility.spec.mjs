@@ -1,5 +1,7 @@
 import AxeBuilder from '@axe-core/playwright';
-import { expect, input, pressRun, smallPolycrystal, status, test } from './fixtures.mjs';
+import fs from 'node:fs';
+import path from 'node:path';
+import { expect, figure, input, pressRun, smallPolycrystal, status, test } from './fixtures.mjs';
 
 /** Breaches of WCAG 2.1 A and AA on the screen as it stands. Electron cannot open the extra page that axe otherwise uses. */
 async function breaches(page) {
@@ -10,7 +12,7 @@ async function breaches(page) {
   );
 }
 
-test('every kind of screen passes an accessibility scan, in both themes', async ({ start }) => {
+test('every kind of screen passes an accessibility scan, in both themes', async ({ start, folder }) => {
   const app = await start();
   const { page } = app;
   const scan = async (name) => {
@@ -34,6 +36,23 @@ test('every kind of screen passes an accessibility scan, in both themes', async 
   await expect(status(page)).toHaveText('Completed');
   await page.locator('.js-plotly-plot').first().waitFor();
   await scanTabs('Overview', 'Curves', 'Fields', 'Tables', 'Summary');
+  const newStudy = async (name) => {
+    await app.button('New study').click();
+    await page.getByRole('menuitem', { name }).click();
+  };
+  const curve = path.join(folder, 'curve.csv');
+  const rows = Array.from({ length: 60 }, (_, row) => `${row / 2000},${Math.min(35 * row, 100 + row)}`);
+  fs.writeFileSync(curve, ['Strain,Stress (MPa)', ...rows].join('\n'));
+  await newStudy('Calibration');
+  await app.answer(curve);
+  await app.button('Choose File').click();
+  await figure(page, 'Measured curves').waitFor();
+  await scan('Calibration');
+  await newStudy('Sweep or ensemble');
+  await page.getByRole('combobox', { name: 'Factor scale' }).waitFor();
+  await app.button('Run').click();
+  await expect(status(page)).toHaveText('Completed');
+  await scanTabs('Results', 'Members');
   await app.menu('verification');
   await app.button('Run fft-core.1').click();
   await page.getByText('Passes').waitFor();
