@@ -99,6 +99,20 @@ function* againstDamask(folder: string, cells: number, ours: Usage): Generator<F
   };
 }
 
+/** A shared machine's pace drifts, so the two kinds of run take turns, and the best of three of each counts. */
+async function* onTwoThreads(folder: string, first: Usage): AsyncGenerator<Figure> {
+  const seconds = (threads: number): number => runCase(folder, 64, threads).wallSeconds;
+  let [one, two] = [first.wallSeconds, seconds(2)];
+  for (let round = 1; round < 3; round++) [one, two] = [Math.min(one, seconds(1)), Math.min(two, seconds(2))];
+  const note = `${formatNumber(two, 3)} s against ${formatNumber(one, 3)} s`;
+  yield { label: 'Two threads against one, 64³', value: one / two, unit: '×', atLeast: 1.7, note };
+  yield {
+    label: 'What this machine allows: two separate runs at once',
+    value: await parallelCeiling(folder, one, 'case.json'),
+    unit: '×',
+  };
+}
+
 export const polycrystal: Benchmark = {
   id: 'polycrystal',
   title: 'Twenty aluminium grains to 1% strain, through the command line',
@@ -109,20 +123,7 @@ export const polycrystal: Benchmark = {
     const added = (large.peakBytes - small.peakBytes) / (64 ** 3 - 32 ** 3);
     yield { label: 'Peak memory per added voxel, 32³ to 64³', value: added, unit: 'B', atMost: 600 };
     yield* againstDamask(folder, 64, large);
-    const two = runCase(folder, 64, 2);
-    const note = `${formatNumber(two.wallSeconds, 3)} s against ${formatNumber(large.wallSeconds, 3)} s`;
-    yield {
-      label: 'Two threads against one, 64³',
-      value: large.wallSeconds / two.wallSeconds,
-      unit: '×',
-      atLeast: 1.7,
-      note,
-    };
-    yield {
-      label: 'What this machine allows: two separate runs at once',
-      value: await parallelCeiling(folder, large.wallSeconds, 'case.json'),
-      unit: '×',
-    };
+    yield* onTwoThreads(folder, large);
   },
 };
 

@@ -39,7 +39,7 @@ async function coldStart() {
   try {
     await sleep(5000);
     const [port] = fs.readFileSync(path.join(profile, 'DevToolsActivePort'), 'utf8').split('\n');
-    const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`);
+    const browser = await chromium.connectOverCDP(`http://127.0.0.1:${port}`, { noDefaults: true });
     const [page] = browser.contexts()[0].pages();
     const drawn = await page.waitForFunction(
       () => performance.timeOrigin + performance.getEntriesByName('gallery')[0]?.startTime,

@@ -1,10 +1,13 @@
 /**
- * The shared memory through which a pool's threads divide one job. The owner posts a job of N chunks; every
- * thread, the owner too, then claims chunks until none is left. A thread that is slow to wake delays nobody.
+ * The shared memory through which a pool's threads divide one job. The owner posts a job of N chunks, as one run of
+ * neighbouring chunks for each thread, so that a thread streams through memory of its own and finds it in its cache in
+ * the next job. A thread that ends its share helps with the others', so one that is slow to wake delays nobody.
  */
 
 /** A WebAssembly export. `chunk` picks the piece of work and `thread` the scratch memory. */
 export type Kernel = (chunk: number, thread: number, ...args: number[]) => void;
+
+type FindKernel = (heap: number, kernel: number) => Kernel;
 
 export interface Job {
   heap: number;
@@ -13,16 +16,18 @@ export interface Job {
   args: readonly number[];
 }
 
-// The two counters that threads contend for sit on cache lines of their own.
-const UNCLAIMED = 0;
-const UNFINISHED = 16;
-const HEAP = 32;
-const KERNEL = 33;
-const CHUNKS = 34;
-const ARG_COUNT = 35;
-const FAILED = 36;
-const WORDS = 48;
+// The counters that threads contend for lie two cache lines apart, since processors fetch lines in pairs.
+const APART = 32;
+const UNFINISHED = 0;
+const HEAP = APART;
+const KERNEL = APART + 1;
+const CHUNKS = APART + 2;
+const ARG_COUNT = APART + 3;
+const FAILED = APART + 4;
 const MAX_ARGS = 24;
+
+/** The word that counts the unclaimed chunks of a thread's share. */
+const unclaimed = (share: number): number => APART * (2 + share);
 
 /** Jobs follow each other within microseconds, so a thread polls this many times before it sleeps. */
 const POLLS = 20_000;
@@ -31,9 +36,12 @@ export class JobBoard {
   private readonly words: Int32Array;
   private readonly args: Float64Array;
 
-  constructor(readonly buffer = new SharedArrayBuffer(4 * WORDS + 8 * MAX_ARGS)) {
-    this.words = new Int32Array(buffer, 0, WORDS);
-    this.args = new Float64Array(buffer, 4 * WORDS, MAX_ARGS);
+  constructor(
+    private readonly threads: number,
+    readonly buffer = new SharedArrayBuffer(4 * unclaimed(threads) + 8 * MAX_ARGS),
+  ) {
+    this.words = new Int32Array(buffer, 0, unclaimed(threads));
+    this.args = new Float64Array(buffer, this.words.byteLength, MAX_ARGS);
   }
 
   post({ heap, kernel, chunks, args }: Job): void {
@@ -45,30 +53,25 @@ export class JobBoard {
     words[FAILED] = 0;
     this.args.set(args);
     Atomics.store(words, UNFINISHED, chunks);
-    Atomics.store(words, UNCLAIMED, chunks);
-    Atomics.notify(words, UNCLAIMED);
-  }
-
-  /** Runs chunks until none is unclaimed. The job is read after each claim, when it can no longer change. */
-  work(thread: number, find: (heap: number, kernel: number) => Kernel): void {
-    const { words } = this;
-    const args: number[] = [];
-    for (let left = Atomics.load(words, UNCLAIMED); left > 0; left = Atomics.load(words, UNCLAIMED)) {
-      if (Atomics.compareExchange(words, UNCLAIMED, left, left - 1) !== left) continue;
-      args.length = words[ARG_COUNT];
-      for (let index = 0; index < args.length; index++) args[index] = this.args[index];
-      try {
-        find(words[HEAP], words[KERNEL])(words[CHUNKS] - left, thread, ...args);
-      } catch {
-        Atomics.store(words, FAILED, 1);
-      }
-      if (Atomics.sub(words, UNFINISHED, 1) === 1) Atomics.notify(words, UNFINISHED);
+    for (let share = 0; share < this.threads; share++) {
+      Atomics.store(
+        words,
+        unclaimed(share),
+        this.firstChunk(share + 1, chunks) - this.firstChunk(share, chunks),
+      );
+      if (share > 0) Atomics.notify(words, unclaimed(share));
     }
   }
 
-  waitForJob(): void {
-    for (let poll = 0; poll < POLLS; poll++) if (Atomics.load(this.words, UNCLAIMED) > 0) return;
-    Atomics.wait(this.words, UNCLAIMED, 0);
+  /** Runs chunks until none is unclaimed, starting with the thread's own share. */
+  work(thread: number, find: FindKernel): void {
+    for (let turn = 0; turn < this.threads; turn++) this.workOn((thread + turn) % this.threads, thread, find);
+  }
+
+  waitForJob(thread: number): void {
+    const own = unclaimed(thread);
+    for (let poll = 0; poll < POLLS; poll++) if (Atomics.load(this.words, own) > 0) return;
+    Atomics.wait(this.words, own, 0);
   }
 
   /** The barrier at the end of a job. Returns whether every chunk ran without a trap. */
@@ -77,5 +80,27 @@ export class JobBoard {
       if (poll > POLLS) Atomics.wait(this.words, UNFINISHED, left);
     }
     return Atomics.load(this.words, FAILED) === 0;
+  }
+
+  private firstChunk(share: number, chunks: number): number {
+    return Math.ceil((share * chunks) / this.threads);
+  }
+
+  /** The job is read after each claim, when it can no longer change. */
+  private workOn(share: number, thread: number, find: FindKernel): void {
+    const { words } = this;
+    const counter = unclaimed(share);
+    const args: number[] = [];
+    for (let left = Atomics.load(words, counter); left > 0; left = Atomics.load(words, counter)) {
+      if (Atomics.compareExchange(words, counter, left, left - 1) !== left) continue;
+      args.length = words[ARG_COUNT];
+      for (let index = 0; index < args.length; index++) args[index] = this.args[index];
+      try {
+        find(words[HEAP], words[KERNEL])(this.firstChunk(share + 1, words[CHUNKS]) - left, thread, ...args);
+      } catch {
+        Atomics.store(words, FAILED, 1);
+      }
+      if (Atomics.sub(words, UNFINISHED, 1) === 1) Atomics.notify(words, UNFINISHED);
+    }
   }
 }

@@ -3,8 +3,12 @@ import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_thread
 import { JobBoard, type Kernel } from './job-board';
 import { instantiate, type Binding } from './kernel-module';
 
-const { buffer, thread } = workerData as { buffer: SharedArrayBuffer; thread: number };
-const board = new JobBoard(buffer);
+const { buffer, threads, thread } = workerData as {
+  buffer: SharedArrayBuffer;
+  threads: number;
+  thread: number;
+};
+const board = new JobBoard(threads, buffer);
 const heaps: Kernel[][] = [];
 
 function findKernel(heap: number, kernel: number): Kernel {
@@ -18,6 +22,6 @@ function findKernel(heap: number, kernel: number): Kernel {
 }
 
 for (;;) {
-  board.waitForJob();
+  board.waitForJob(thread);
   board.work(thread, findKernel);
 }

@@ -10,16 +10,17 @@ import { builtFile, instantiate, kernelNames, loadKernelModule } from './kernel-
  * number of threads.
  */
 export class ThreadPool {
-  private readonly board = new JobBoard();
+  private readonly board: JobBoard;
   private readonly workers: Worker[];
   private readonly heaps: Kernel[][] = [];
   private failure: Error | undefined;
 
   constructor(readonly threads: number) {
+    this.board = new JobBoard(threads);
     this.workers = Array.from({ length: threads - 1 }, (_, index) => {
       // Passed as text because a worker cannot start from a path inside a packaged app's archive.
       const source = fs.readFileSync(builtFile('pool-worker.js'), 'utf8');
-      const workerData = { buffer: this.board.buffer, thread: index + 1 };
+      const workerData = { buffer: this.board.buffer, threads, thread: index + 1 };
       const worker = new Worker(source, { eval: true, execArgv: [], workerData });
       worker.on('error', (error) => (this.failure = error));
       worker.unref();
