@@ -1,21 +1,28 @@
-/** Finds the brick that holds a point, through a tree of bounding boxes, and interpolates nodal values there. */
+/** Interpolates nodal tensors at any points, whose bricks it finds through a tree of bounding boxes. */
+import type { Heap } from '../../compute/heap';
 import type { Vector3 } from '../../declaration/outputs';
-import { distance } from '../../numerics/vector3';
 import { brickCount, BrickPoint, type BrickMesh } from './brick';
+import * as L from './layout';
 
-/** A leaf has a brick, and any other branch two halves. `bounds` are the lower corner and then the upper. */
-interface Branch {
+/** `bounds` are the lower corner and then the upper. */
+interface Leaf {
   bounds: number[];
   brick: number;
-  halves?: Branch[];
 }
 
-type Linearisation = Pick<BrickPoint, 'position' | 'duals'>;
+/** Points in one call of the kernel. */
+const BLOCK = 64 * L.POINT_CHUNK;
+
+const LATTICE = Array.from({ length: L.LATTICE_PLACES }, (_, at): Vector3 => [
+  (at % 3) - 1,
+  (Math.floor(at / 3) % 3) - 1,
+  Math.floor(at / 9) - 1,
+]);
 
 /** A curved edge bulges beyond its nodes, and a true surface beyond the edge. */
 const MARGIN = 0.08;
 
-function leafOf({ nodes, cells, nodesPerBrick }: BrickMesh, brick: number): Branch {
+function leafOf({ nodes, cells, nodesPerBrick }: BrickMesh, brick: number): Leaf {
   const own = Array.from(cells.subarray(nodesPerBrick * brick, nodesPerBrick * (brick + 1)));
   const spans = [0, 1, 2]
     .map((axis) => own.map((node) => nodes[3 * node + axis]))
@@ -23,123 +30,79 @@ function leafOf({ nodes, cells, nodesPerBrick }: BrickMesh, brick: number): Bran
   const [low, high] = [-MARGIN, 1 + MARGIN].map((share) =>
     spans.map(([from, to]) => from + share * (to - from)),
   );
-  return { bounds: [...low, ...high], brick, halves: undefined };
+  return { bounds: [...low, ...high], brick };
 }
 
-function treeOf(leaves: Branch[]): Branch {
-  if (leaves.length === 1) return leaves[0];
+/** Appends the branch of these leaves to `branches`, and then its two halves. */
+function addBranch(branches: number[][], leaves: Leaf[]): number[][] {
   const bounds = leaves[0].bounds.map((first, at) =>
     leaves.reduce((end, leaf) => (at < 3 ? Math.min : Math.max)(end, leaf.bounds[at]), first),
   );
+  const branch = [...bounds, leaves[0].brick, 0];
+  branches.push(branch);
+  if (leaves.length === 1) return branches;
   const sizes = [0, 1, 2].map((axis) => bounds[axis + 3] - bounds[axis]);
   const axis = sizes.indexOf(Math.max(...sizes));
   leaves.sort((a, b) => a.bounds[axis] + a.bounds[axis + 3] - b.bounds[axis] - b.bounds[axis + 3]);
-  return {
-    bounds,
-    brick: -1,
-    halves: [leaves.slice(0, leaves.length >> 1), leaves.slice(leaves.length >> 1)].map(treeOf),
-  };
+  branch[L.BRANCH_SECOND_HALF] = addBranch(branches, leaves.slice(0, leaves.length >> 1)).length;
+  return addBranch(branches, leaves.slice(leaves.length >> 1));
 }
 
-function distanceSquared({ bounds }: Branch, x: Vector3): number {
-  let sum = 0;
-  for (let axis = 0; axis < 3; axis++)
-    sum += Math.max(bounds[axis] - x[axis], x[axis] - bounds[axis + 3], 0) ** 2;
-  return sum;
-}
-
-export interface Location {
-  brick: number;
-  place: Vector3;
-  /** How far the greatest natural coordinate exceeds 1. It is not positive inside the mesh. */
-  excess: number;
-}
-
+/** Six values for each node. */
 export interface NodalTerm {
   values: Float64Array;
   factor: number;
 }
 
+/** The heap's module must export the kernel of locator.as.ts. */
 export class BrickLocator {
-  private readonly root: Branch;
-  private readonly point: BrickPoint;
-  private readonly centres: Linearisation[];
+  private readonly nodal: Float64Array;
+  private readonly points: Float64Array;
+  private readonly results: Float64Array;
+  private readonly address: number;
 
-  constructor(private readonly mesh: BrickMesh) {
-    this.root = treeOf(Array.from({ length: brickCount(mesh) }, (_, brick) => leafOf(mesh, brick)));
-    this.point = new BrickPoint(mesh);
-    this.centres = Array.from({ length: brickCount(mesh) }, (_, brick) => {
-      const { position, duals } = this.point.moveTo(brick, [0, 0, 0]);
-      return { position: [...position], duals: duals.slice() };
-    });
-  }
-
-  /** A point outside the mesh gets a place on the surface nearby. */
-  locate(x: Vector3): Location {
-    const guesses = this.nearestBricks(x).map((brick) =>
-      this.corrected(brick, [0, 0, 0], x, this.centres[brick]),
+  constructor(
+    private readonly heap: Heap,
+    mesh: BrickMesh,
+  ) {
+    const bricks = Array.from({ length: brickCount(mesh) }, (_, brick) => brick);
+    const point = new BrickPoint(mesh);
+    const tree = addBranch(
+      [],
+      bricks.map((brick) => leafOf(mesh, brick)),
     );
-    let best: Location | undefined;
-    for (const guess of guesses.sort((a, b) => a.excess - b.excess)) {
-      const found = this.refined(guess, x);
-      if (!best || found.excess < best.excess) best = found;
-      if (best.excess <= 1e-9) break;
-    }
-    const { brick, place, excess } = best as Location;
-    return { brick, place: place.map((part) => Math.min(Math.max(part, -1), 1)) as Vector3, excess };
+    const lattices = bricks.flatMap((brick) =>
+      LATTICE.flatMap((place) => [...point.moveTo(brick, place).position, 0]),
+    );
+    const functions = LATTICE.flatMap((place) => [...point.moveTo(0, place).values]);
+    const guesses = heap.allocatePerThread(8 * Math.max(L.GUESS_LENGTH * bricks.length, mesh.nodesPerBrick));
+    this.nodal = heap.float64(2 * mesh.nodes.length);
+    this.points = heap.float64(3 * BLOCK);
+    this.results = heap.float64(6 * BLOCK);
+    const tables = [
+      heap.uint32(mesh.cells),
+      ...[tree.flat(), lattices, functions].map((values) => heap.float64(values)),
+      ...[this.nodal, this.points, this.results],
+    ];
+    this.address = heap.uint32([
+      ...[mesh.nodesPerBrick, guesses.stride, guesses.address],
+      ...tables.map(({ byteOffset }) => byteOffset),
+    ]).byteOffset;
   }
 
-  /** The sum of some fields, each of which has `size` values for each node, as the result has for each point. */
-  interpolate(terms: NodalTerm[], size: number, points: Float64Array): Float64Array {
-    const { cells, nodesPerBrick } = this.mesh;
-    const result = new Float64Array((size * points.length) / 3);
-    for (let index = 0; 3 * index < points.length; index++) {
-      const { brick, place } = this.locate([points[3 * index], points[3 * index + 1], points[3 * index + 2]]);
-      const { values } = this.point.moveTo(brick, place);
-      for (const { values: nodal, factor } of terms)
-        for (let node = 0; node < nodesPerBrick; node++)
-          for (let c = 0, first = size * cells[nodesPerBrick * brick + node]; c < size; c++)
-            result[size * index + c] += factor * values[node] * nodal[first + c];
+  /** The sum of the terms at each point. A point outside the mesh takes it from the surface nearby. */
+  interpolate([first, ...others]: NodalTerm[], points: Float64Array): Float64Array {
+    const { nodal } = this;
+    for (let at = 0; at < nodal.length; at++) nodal[at] = first.factor * first.values[at];
+    for (const { values, factor } of others)
+      for (let at = 0; at < nodal.length; at++) nodal[at] += factor * values[at];
+    const result = new Float64Array(2 * points.length);
+    for (let start = 0; 3 * start < points.length; start += BLOCK) {
+      const count = Math.min(BLOCK, points.length / 3 - start);
+      this.points.set(points.subarray(3 * start, 3 * (start + count)));
+      this.heap.run('interpolateInBricks', Math.ceil(count / L.POINT_CHUNK), this.address, count);
+      result.set(this.results.subarray(0, 6 * count), 6 * start);
     }
     return result;
-  }
-
-  /** Those whose boxes hold the point, or else are nearest to it. */
-  private nearestBricks(x: Vector3): number[] {
-    let [bricks, nearest]: [number[], number] = [[], Infinity];
-    for (const stack = [this.root]; stack.length > 0;) {
-      const branch = stack.pop() as Branch;
-      const apart = distanceSquared(branch, x);
-      if (apart > nearest) continue;
-      if (branch.halves) {
-        const first = +(distanceSquared(branch.halves[1], x) < distanceSquared(branch.halves[0], x));
-        stack.push(branch.halves[1 - first], branch.halves[first]);
-        continue;
-      }
-      if (apart < nearest) [bricks, nearest] = [[], apart];
-      bricks.push(branch.brick);
-    }
-    return bricks;
-  }
-
-  /** A step of Newton's method. A brick's map can fold far outside it, so the place stays within twice its size. */
-  private corrected(brick: number, from: Vector3, x: Vector3, { position, duals }: Linearisation): Location {
-    const place: Vector3 = [from[0], from[1], from[2]];
-    for (let axis = 0; axis < 3; axis++) {
-      for (let c = 0; c < 3; c++) place[axis] += duals[3 * axis + c] * (x[c] - position[c]);
-      place[axis] = Math.min(Math.max(place[axis], -2), 2);
-    }
-    return { brick, place, excess: Math.max(Math.abs(place[0]), Math.abs(place[1]), Math.abs(place[2])) - 1 };
-  }
-
-  /** The error is about the square of the last change. */
-  private refined(guess: Location, x: Vector3): Location {
-    let found = guess;
-    for (let iteration = 0, change = 1; iteration < 12 && change > 1e-3; iteration++) {
-      const { brick, place } = found;
-      found = this.corrected(brick, place, x, this.point.moveTo(brick, place));
-      change = distance(found.place, place);
-    }
-    return found;
   }
 }

@@ -51,11 +51,16 @@ describe.each([8, 20])('an O-grid of %i-node bricks', (size) => {
 
   it('finds points inside, and puts those outside on the surface', () => {
     const random = seededRandom(3);
-    const points = new Float64Array(600).map((_, at) =>
+    // More than one block of the kernel.
+    const points = new Float64Array(15_000).map((_, at) =>
       at % 3 === 2 ? 2 * random() : 1.3 * (random() - 0.5),
     );
-    const placed = (where) =>
-      new BrickLocator(mesh).interpolate([{ values: mesh.nodes, factor: 1 }], 3, where);
+    const locator = new BrickLocator(new ThreadPool(1).createHeap(MODULE), mesh);
+    const twice = new Float64Array(2 * mesh.nodes.length).map(
+      (_, at) => mesh.nodes[3 * Math.floor(at / 6) + (at % 3)],
+    );
+    const terms = [3, -2].map((factor) => ({ values: twice, factor }));
+    const placed = (where) => locator.interpolate(terms, where).filter((_, at) => at % 6 >= 3);
     expect(relativeRms(placed(points), points)).toBeLessThan(1e-6);
     const [x, y, z] = placed(Float64Array.of(1.2, 0.1, 2.5));
     expect([Math.hypot(x, y), z]).toEqual([expect.closeTo(0.98, 1), expect.closeTo(2, 9)]);

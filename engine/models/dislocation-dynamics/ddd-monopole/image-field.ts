@@ -62,7 +62,7 @@ export class ImageField {
     const [stiffness, fixed] = [isotropicVoigt(moduli), fixedBits(mesh, body, support)];
     this.solid = new BrickSolid(heap, mesh, stiffness, fixed);
     this.recovery = new StressRecovery(mesh, stiffness);
-    this.locator = new BrickLocator(mesh);
+    this.locator = new BrickLocator(heap, mesh);
     this.rule = surfaceRule(mesh, mesh.nodesPerBrick === 20 ? 3 : 2);
     this.spacing = Math.sqrt((3 * this.rule.area) / this.rule.points.length);
     this.chords = new MonopoleSums(heap, moduli, 0);
@@ -101,7 +101,7 @@ export class ImageField {
   }
 
   stressAt(terms: NodalTerm[], points: Float64Array): Float64Array {
-    return this.locator.interpolate(terms, 6, points);
+    return this.locator.interpolate(terms, points);
   }
 
   /**

@@ -36,6 +36,7 @@ import {
 } from './layout';
 
 export { assembleStiffness } from '../../../fem/assembly.as';
+export { interpolateInBricks } from '../../../fem/bricks/locator.as';
 export { constrainRows, factorPanel, gatherPanel, solveFactored } from '../../../numerics/sparse/sparse.as';
 
 const POLE: usize = 8 * POLE_LENGTH;
