@@ -12,11 +12,12 @@ export function DropTarget(): ReactElement {
     const follow = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
-      setOver(event.type === 'dragover' || (event.type === 'dragleave' && event.relatedTarget !== null));
+      setOver(event.type === 'dragleave' ? event.relatedTarget !== null : event.type !== 'drop');
       if (event.type === 'drop' && !useApp.getState().busy)
         openFiles([...event.dataTransfer.files].map((file) => bridge.pathOf(file)).filter(Boolean));
     };
-    for (const type of ['dragover', 'dragleave', 'drop'] as const)
+    // Unless `dragenter` is accepted too, a file let go on first reaching an element is never delivered.
+    for (const type of ['dragenter', 'dragover', 'dragleave', 'drop'] as const)
       window.addEventListener(type, follow, listening);
     return () => listening.abort();
   }, []);

@@ -62,12 +62,12 @@ export async function launch(profile, { width = 1280, height = 720, files = [] }
       await within.getByRole('combobox', { name: label, exact: true }).click();
       await page.getByRole('option', { name: option }).first().click();
     },
-    /** A real drag and drop, as the browser engine receives it from the system. */
+    /** A real drag and drop, as the browser engine receives it, let go just as the pointer reaches another element. */
     async drop(...paths) {
       const session = await page.context().newCDPSession(page);
       const data = { items: [], files: paths, dragOperationsMask: 1 };
-      for (const type of ['dragEnter', 'dragOver', 'drop'])
-        await session.send('Input.dispatchDragEvent', { type, x: 600, y: 400, data });
+      for (const [type, x] of Object.entries({ dragEnter: 100, dragOver: 100, drop: 600 }))
+        await session.send('Input.dispatchDragEvent', { type, x, y: 400, data });
       await session.detach();
     },
     closeWindow: () =>
