@@ -131,6 +131,8 @@ test('settings show the device, and a run outlives it', async ({ start, folder }
   fs.writeFileSync(file, JSON.stringify({ formatVersion: 1, model: 'pfc', parameters }));
   const app = await start({ files: [file] });
   const { page } = app;
+  // While the file is being opened, a modal dialog may appear and take the click.
+  await expect(page.getByRole('tab', { name: 'Review' })).toBeVisible();
   await app.button('Settings').click();
   await expect(page.getByRole('status', { name: 'Graphics device' })).toContainText(/Web(GL2|GPU)/, {
     timeout: 90_000,
