@@ -26,7 +26,7 @@ test('a map is inspected, prepared and exported', async ({ start, folder }) => {
   await expect(page.getByText(/Shown for inspection only.*Nickel is orthorhombic/)).toBeVisible();
   await expect(figure(page, 'Map of Orientation')).toBeVisible();
 
-  await app.drop(writeMap(path.join(folder, 'bicrystal.ang'), 43));
+  await app.drop(writeMap(path.join(folder, 'bicrystal.ang'), 43), { moving: true });
   await expect(form).toContainText('What will be simulated');
   await expect(form).toContainText('96 points, 99% indexed');
   await expect(page.getByTestId('frame-axes')).toContainText('X up, Y left, Z out of the sample');

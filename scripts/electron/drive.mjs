@@ -62,12 +62,15 @@ export async function launch(profile, { width = 1280, height = 720, files = [] }
       await within.getByRole('combobox', { name: label, exact: true }).click();
       await page.getByRole('option', { name: option }).first().click();
     },
-    /** A real drag and drop, as the browser engine receives it, let go just as the pointer reaches another element. */
-    async drop(...paths) {
+    /** A real drag and drop. With `moving`, the file is let go just as the pointer reaches another element. */
+    async drop(file, { moving = false } = {}) {
       const session = await page.context().newCDPSession(page);
-      const data = { items: [], files: paths, dragOperationsMask: 1 };
-      for (const [type, x] of Object.entries({ dragEnter: 100, dragOver: 100, drop: 600 }))
-        await session.send('Input.dispatchDragEvent', { type, x, y: 400, data });
+      const data = { items: [], files: [file], dragOperationsMask: 1 };
+      const send = (type, x) => session.send('Input.dispatchDragEvent', { type, x, y: 400, data });
+      const from = moving ? 100 : 600;
+      await send('dragEnter', from);
+      await send('dragOver', from);
+      await send('drop', 600);
       await session.detach();
     },
     closeWindow: () =>
