@@ -7,9 +7,14 @@ test('a polygon is drawn and loaded, with its faults named on the way', async ({
   await app.button('Set up', card.first()).click();
   await app.choose('Specimen kind', 'Polygon');
 
+  // The first plan comes a second or so later, and must not move the sketch under the pointer.
+  const frame = await figure(page, 'Sketch').boundingBox();
+  await expect(page.getByText(/^About .* on one thread/)).toBeVisible();
+  expect(await figure(page, 'Sketch').boundingBox()).toEqual(frame);
+
   const draw = async (...corners) => {
     await app.button('Redraw outline').click();
-    const { x, y, width, height } = await figure(page, 'Sketch').boundingBox();
+    const { x, y, width, height } = frame;
     for (const [across, down] of [...corners, corners[0]])
       await page.mouse.click(x + across * width, y + down * height);
   };

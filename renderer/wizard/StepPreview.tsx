@@ -21,7 +21,7 @@ export function StepPreview({ schema, draft, step, checks }: Props): ReactElemen
   const { parameters } = draft;
   const [chosen, setWanted] = useState<string>();
   // A set-up with a problem has no plan, and the panel should not come and go with each typing error.
-  const [planned, setPlanned] = useState(false);
+  const [planned, setPlanned] = useState<boolean>();
   if (checks.plan && checks.plan.hasPreview !== planned) setPlanned(checks.plan.hasPreview);
 
   const own = fieldsOf(schema, step);
@@ -43,7 +43,9 @@ export function StepPreview({ schema, draft, step, checks }: Props): ReactElemen
     // An empty sketch says less than the preview. One that has had shapes stays when the last is deleted.
     if (!chosen && drawing.shapes.length > 0) setWanted('Sketch');
     const wanted = chosen ?? 'Preview';
-    const lead = planned ? (
+    // Offered before the first plan too: a switch that came with it would move the sketch under the pointer.
+    const offered = planned !== false;
+    const lead = offered ? (
       <ToggleButtonGroup
         exclusive
         color="primary"
@@ -55,7 +57,7 @@ export function StepPreview({ schema, draft, step, checks }: Props): ReactElemen
         <ToggleButton value="Preview">Preview</ToggleButton>
       </ToggleButtonGroup>
     ) : undefined;
-    return planned && wanted === 'Preview' ? (
+    return offered && wanted === 'Preview' ? (
       <PlanPreview {...{ draft, checks, lead }} />
     ) : (
       <SketchEditor key={step} {...{ drawing, parameters, lead }} />
