@@ -15,6 +15,8 @@ async function breaches(page) {
 test('every kind of screen passes an accessibility scan, in both themes', async ({ start, folder }) => {
   const app = await start();
   const { page } = app;
+  // Contrast is judged at rest, not halfway through a fade.
+  await page.addStyleTag({ content: '* { transition: none !important; }' });
   const scan = async (name) => {
     await expect(page.getByRole('progressbar', { name: /Checking|Loading/ })).toHaveCount(0);
     if (process.env.SLIPLINE_SHOTS)
@@ -70,7 +72,7 @@ test('a run is set up and started with the keyboard alone', async ({ start }) =>
   const app = await start();
   const { page } = app;
   const reach = async (target, key = 'Tab') => {
-    await target.waitFor();
+    await expect(target).toBeEnabled();
     const focused = () => target.evaluate((element) => element === globalThis.document.activeElement);
     for (let presses = 0; presses < 60 && !(await focused()); presses++) await page.keyboard.press(key);
     expect(await focused()).toBe(true);

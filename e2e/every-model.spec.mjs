@@ -1,7 +1,7 @@
 // Each model's default preset, from the gallery to a reopened project. It takes minutes, so it runs only when asked for.
 import fs from 'node:fs';
 import path from 'node:path';
-import { curves, expect, pressRun, status, test } from './fixtures.mjs';
+import { curves, expect, pressRun, saveAs, status, test } from './fixtures.mjs';
 
 const asked = process.env.SLIPLINE_MODELS?.split(',') ?? [];
 const ids = asked.includes('all')
@@ -27,9 +27,7 @@ for (const id of ids) {
     await app.button('Set up', app.page.getByRole('article', { name, exact: true }).first()).click();
     await pressRun(app);
     await expect(status(app.page)).toHaveText('Completed', { timeout: 300_000 });
-    await app.answer(path.join(folder, 'saved.slipline'));
-    await app.menu('save');
-    await expect(app.page.getByTestId('save-state')).toHaveText('Saved');
+    await saveAs(app, path.join(folder, 'saved.slipline'));
     const before = await shown(app);
     expect(before.plots.flat().length).toBeGreaterThan(0);
     await app.quit();

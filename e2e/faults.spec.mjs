@@ -9,6 +9,7 @@ import {
   pauseUnderWay,
   points,
   pressRun,
+  saveAs,
   smallPolycrystal,
   status,
   stepOf,
@@ -57,22 +58,17 @@ test('unsaved work survives a crash of the app, and a save that fails', async ({
   await app.button('Set-up').click();
   await expect(input(app.page, 'Grid x')).toHaveValue('8');
 
-  await app.answer(
-    'Save',
-    path.join(folder, 'unplugged', 'kept.slipline'),
-    path.join(folder, 'kept.slipline'),
-  );
+  await app.answer('Save', path.join(folder, 'unplugged', 'kept.slipline'));
   await app.menu('new');
   await expect(app.page.getByRole('alertdialog')).toContainText(
     'could not be saved: there is no such file or folder',
   );
   await app.button('Close').click();
   await expect(input(app.page, 'Grid x')).toHaveValue('8');
-  await app.menu('save');
-  await expect(app.page.getByTestId('save-state')).toHaveText('Saved');
+  const file = path.join(folder, 'kept.slipline');
+  await saveAs(app, file);
 
   await test.step('a file that something else has changed or deleted is asked about', async () => {
-    const file = path.join(folder, 'kept.slipline');
     const lastAsked = async () => (await app.asked()).at(-1);
     fs.writeFileSync(file, 'a colleague’s work');
     await app.menu('save');

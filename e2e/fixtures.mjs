@@ -81,6 +81,12 @@ export async function pressRun(app) {
   await expect(status(app.page)).toBeVisible();
 }
 
+export async function saveAs(app, file) {
+  await app.answer(file);
+  await app.menu('save');
+  await expect(app.page.getByTestId('save-state')).toHaveText('Saved');
+}
+
 /**
  * Pauses a run that has just been started, once it has taken a step, and gives that step. The run is held at once
  * while the page loads its plots, so that a fast solver cannot finish behind a slow page.

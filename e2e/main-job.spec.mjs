@@ -10,6 +10,7 @@ import {
   pauseUnderWay,
   points,
   pressRun,
+  saveAs,
   status,
   stepOf,
   test,
@@ -58,7 +59,7 @@ test('a duplex steel goes from its EBSD map to a saved and reopened result', asy
     expect(paused).toBeLessThan(STEPS);
     // The curve starts at the origin, which is no step.
     await expect.poll(() => points(curve())).toBe(paused + 1);
-    expect(await points(figure(page, /Residual|Convergence/))).toBeGreaterThanOrEqual(paused);
+    await expect.poll(() => points(figure(page, /Residual|Convergence/))).toBeGreaterThanOrEqual(paused);
     await expect(page.getByTestId('frame')).toContainText(/Step [1-9]/);
     await expect.poll(() => colours(field())).toBeGreaterThan(30);
     expect(await stepOf(page)).toBe(paused);
@@ -83,9 +84,7 @@ test('a duplex steel goes from its EBSD map to a saved and reopened result', asy
   expect(before.y[1] / before.x[1]).toBeLessThan(280_000);
 
   await test.step('save and quit', async () => {
-    await app.answer(project);
-    await app.menu('save');
-    await expect(page.getByTestId('save-state')).toHaveText('Saved');
+    await saveAs(app, project);
     await app.quit();
     fs.rmSync(map);
     expect(fs.readdirSync(path.join(folder, 'profile/working'))).toEqual([]);

@@ -45,8 +45,8 @@ test('a measured curve is imported and fitted, and the material is saved with it
 
   const fit = figure(app.page, /^Fit to T_020/);
   await expect(status(app.page)).toHaveText('Completed', { timeout: 120_000 });
-  expect(Number(/RMS misfit\s+([\d.]+)%/.exec(await findings(app.page).innerText())[1])).toBeLessThan(2);
   await expect(findings(app.page)).toContainText(/Initial slip resistance\s*[\d.]+ MPa \(95%/);
+  expect(Number(/RMS misfit\s+([\d.]+)%/.exec(await findings(app.page).innerText())[1])).toBeLessThan(2);
   await expect.poll(async () => (await curves(fit)).at(-1)?.y.at(-1)).toBeGreaterThan(290);
   await shoot(app.page, 'calibration-results');
   await app.button('Save to the library').click();
@@ -92,7 +92,7 @@ test('a sweep with a failed member goes out to the command line and comes back',
   await app.answer(folder);
   await menu(app, 'More actions', 'Export for a cluster');
   await expect(page.getByRole('alertdialog')).toContainText('--slurm');
-  await page.keyboard.press('Escape');
+  await app.button('Close').click();
 
   const exported = path.join(folder, 'Sweep-or-ensemble-1');
   const { stderr } = spawnSync(
@@ -135,7 +135,7 @@ test('the grains of a phase-field crystal become a polycrystal that runs, and th
   await expect(status(page)).toHaveText('Completed', { timeout: 120_000 });
   await menu(app, 'More actions', 'Grains as a polycrystal');
   await expect(page.getByRole('alertdialog')).toContainText('(111) plane');
-  await page.keyboard.press('Escape');
+  await app.button('Close').click();
   await shoot(page, 'link-setup');
   await pressRun(app);
   await expect(status(page)).toHaveText('Completed');
