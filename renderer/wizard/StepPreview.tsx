@@ -23,6 +23,8 @@ export function StepPreview({ schema, draft, step, checks }: Props): ReactElemen
   // A set-up with a problem has no plan, and the panel should not come and go with each typing error.
   const [planned, setPlanned] = useState<boolean>();
   if (checks.plan && checks.plan.hasPreview !== planned) setPlanned(checks.plan.hasPreview);
+  // Before the first plan too: a panel or a switch that came with it would move things under the pointer.
+  const offered = planned !== false;
 
   const own = fieldsOf(schema, step);
   const all = Object.entries(schema.properties ?? {});
@@ -43,8 +45,6 @@ export function StepPreview({ schema, draft, step, checks }: Props): ReactElemen
     // An empty sketch says less than the preview. One that has had shapes stays when the last is deleted.
     if (!chosen && drawing.shapes.length > 0) setWanted('Sketch');
     const wanted = chosen ?? 'Preview';
-    // Offered before the first plan too: a switch that came with it would move the sketch under the pointer.
-    const offered = planned !== false;
     const lead = offered ? (
       <ToggleButtonGroup
         exclusive
@@ -67,6 +67,6 @@ export function StepPreview({ schema, draft, step, checks }: Props): ReactElemen
     sketch(own) ??
     editorPreview(own) ??
     editorPreview(all.filter(([, { editor }]) => editor === 'microstructure')) ??
-    (planned ? <PlanPreview {...{ draft, checks }} /> : (editorPreview(all) ?? sketch(all) ?? null))
+    (offered ? <PlanPreview {...{ draft, checks }} /> : (editorPreview(all) ?? sketch(all) ?? null))
   );
 }
