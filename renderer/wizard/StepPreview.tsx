@@ -20,11 +20,10 @@ interface Props {
 export function StepPreview({ schema, draft, step, checks }: Props): ReactElement | null {
   const { parameters } = draft;
   const [chosen, setWanted] = useState<string>();
-  // A set-up with a problem has no plan, and the panel should not come and go with each typing error.
-  const [planned, setPlanned] = useState<boolean>();
-  if (checks.plan && checks.plan.hasPreview !== planned) setPlanned(checks.plan.hasPreview);
-  // Before the first plan too: a panel or a switch that came with it would move things under the pointer.
-  const offered = planned !== false;
+  // A preview is assumed until a plan says otherwise, so that its arrival moves nothing under the pointer. A set-up
+  // with a problem has no plan, and the panel should not come and go with each typing error.
+  const [offered, setOffered] = useState(true);
+  if (checks.plan && checks.plan.hasPreview !== offered) setOffered(checks.plan.hasPreview);
 
   const own = fieldsOf(schema, step);
   const all = Object.entries(schema.properties ?? {});
