@@ -92,7 +92,7 @@ test('a sweep with a failed member goes out to the command line and comes back',
   await app.answer(folder);
   await menu(app, 'More actions', 'Export for a cluster');
   await expect(page.getByRole('alertdialog')).toContainText('--slurm');
-  await app.button('Close').click();
+  await app.button('Close').press('Escape');
 
   const exported = path.join(folder, 'Sweep-or-ensemble-1');
   const { stderr } = spawnSync(
@@ -135,7 +135,7 @@ test('the grains of a phase-field crystal become a polycrystal that runs, and th
   await expect(status(page)).toHaveText('Completed', { timeout: 120_000 });
   await menu(app, 'More actions', 'Grains as a polycrystal');
   await expect(page.getByRole('alertdialog')).toContainText('(111) plane');
-  await app.button('Close').click();
+  await app.button('Close').press('Escape');
   await shoot(page, 'link-setup');
   await pressRun(app);
   await expect(status(page)).toHaveText('Completed');
