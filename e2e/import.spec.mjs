@@ -17,11 +17,24 @@ function writeMap(file, symmetry) {
   return file;
 }
 
+/** Puts an element under the drop that is replaced at each drag event, as a loading gallery or a live plot may be. */
+function redrawUnderPointer() {
+  const { document } = globalThis;
+  const patch = document.createElement('div');
+  patch.style.cssText = 'position: fixed; left: 598px; top: 398px; width: 4px; height: 4px';
+  patch.ondragenter = patch.ondragover = () => {
+    patch.remove();
+    redrawUnderPointer();
+  };
+  document.body.append(patch);
+}
+
 test('a map is inspected, prepared and exported', async ({ start, folder }) => {
   const app = await start();
   const { page } = app;
   const form = page.getByRole('tabpanel');
 
+  await page.evaluate(redrawUnderPointer);
   await app.drop(writeMap(path.join(folder, 'orthorhombic.ang'), 22));
   await expect(page.getByText(/Shown for inspection only.*Nickel is orthorhombic/)).toBeVisible();
   await expect(figure(page, 'Map of Orientation')).toBeVisible();

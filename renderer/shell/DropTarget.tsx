@@ -1,5 +1,6 @@
 import { Backdrop, Paper, Typography } from '@mui/material';
 import { useEffect, useState, type ReactElement } from 'react';
+import { flushSync } from 'react-dom';
 import { openFiles } from '../state/actions';
 import { useApp } from '../state/app';
 import { bridge } from '../state/bridge';
@@ -12,7 +13,10 @@ export function DropTarget(): ReactElement {
     const follow = (event: DragEvent): void => {
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
-      setOver(event.type === 'dragleave' ? event.relatedTarget !== null : event.type !== 'drop');
+      // The backdrop must be the target by the next event: a drop on an element that was redrawn meanwhile is lost.
+      flushSync(() =>
+        setOver(event.type === 'dragleave' ? event.relatedTarget !== null : event.type !== 'drop'),
+      );
       if (event.type === 'drop' && !useApp.getState().busy)
         openFiles([...event.dataTransfer.files].map((file) => bridge.pathOf(file)).filter(Boolean));
     };
@@ -22,7 +26,12 @@ export function DropTarget(): ReactElement {
     return () => listening.abort();
   }, []);
   return (
-    <Backdrop open={over} unmountOnExit sx={{ zIndex: 'tooltip', pointerEvents: 'none' }}>
+    <Backdrop
+      open={over}
+      unmountOnExit
+      onClick={() => setOver(false)}
+      sx={{ zIndex: 'tooltip', pointerEvents: over ? 'auto' : 'none' }}
+    >
       <Paper sx={{ px: 6, py: 4, border: '2px dashed', borderColor: 'primary.main' }}>
         <Typography variant="h6">Drop a map, a microstructure, a case or a project</Typography>
       </Paper>

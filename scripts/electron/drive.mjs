@@ -62,15 +62,12 @@ export async function launch(profile, { width = 1280, height = 720, files = [] }
       await within.getByRole('combobox', { name: label, exact: true }).click();
       await page.getByRole('option', { name: option }).first().click();
     },
-    /** A real drag and drop. With `moving`, the file is let go just as the pointer reaches another element. */
+    /** A real drag and drop. With `moving`, the file is let go just as the backdrop comes under the pointer. */
     async drop(file, { moving = false } = {}) {
       const session = await page.context().newCDPSession(page);
       const data = { items: [], files: [file], dragOperationsMask: 1 };
-      const send = (type, x) => session.send('Input.dispatchDragEvent', { type, x, y: 400, data });
-      const from = moving ? 100 : 600;
-      await send('dragEnter', from);
-      await send('dragOver', from);
-      await send('drop', 600);
+      for (const type of moving ? ['dragEnter', 'drop'] : ['dragEnter', 'dragOver', 'drop'])
+        await session.send('Input.dispatchDragEvent', { type, x: 600, y: 400, data });
       await session.detach();
     },
     closeWindow: () =>
